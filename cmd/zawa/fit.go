@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"zawa/cmd/zawa/internal/fit"
-	"zawa/cmd/zawa/internal/plot"
 	"zawa/internal/atomicfile"
+	"zawa/internal/fit"
+	"zawa/internal/plot"
 	"zawa/presets"
 )
 

@@ -3,23 +3,28 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
+	"time"
 
+	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
+	"zawa/internal/render"
 	"zawa/node"
 	"zawa/node/score"
 	"zawa/node/wav"
 )
 
 const (
-	usualRate     = 48_000
-	usualDuration = 10 // s
+	standardOutput = "-"
+	usualDuration  = 10 // s
 )
 
 type renderFlags struct {
@@ -53,53 +58,26 @@ func renderCommand() *cobra.Command {
 }
 
 func (f *renderFlags) run(cmd *cobra.Command) error {
-	format, paths, err := f.outputs()
+	out, err := f.destination(cmd.OutOrStdout())
 	if err != nil {
 		return err
 	}
-	preset, err := f.scene.load()
+	job, err := f.job()
 	if err != nil {
 		return err
 	}
-	r := &renderer{score: new(score.Score), rate: format.Rate, width: format.Layout.Channels() * len(paths)}
-	if f.sound.score != "" {
-		if r.score, err = score.Load(f.sound.score); err != nil {
-			return err
-		}
-	}
-	length := r.frames(f.seconds(r.score))
-	if f.loop && length < r.frames(shortestSeamless) {
-		return usagef("a loop must last at least %g s; give a longer --duration", shortestSeamless)
-	}
-	if !f.isOpenEnded() {
-		format.Frames = length
-	}
-
-	var stop context.CancelFunc
-	r.ctx, stop = untilInterrupted(cmd.Context())
+	ctx, stop := untilInterrupted(cmd.Context())
 	defer stop()
-	files, err := createTracks(paths, format, cmd.OutOrStdout())
+	bar := newProgressBar()
+	job.Progress = func(done, total int64) {
+		if total != bar.GetMax64() {
+			bar.ChangeMax64(total)
+		}
+		_ = bar.Set64(done) // a bar that cannot be drawn is no reason to stop
+	}
+	stats, err := job.Export(ctx, out)
+	_ = bar.Clear()
 	if err != nil {
-		return err
-	}
-	defer files.discard()
-	r.node, err = node.New(preset, node.Options{
-		Rate: format.Rate, Layout: format.Layout, Seed: f.scene.seed, Stems: f.stems, PresetDir: f.sound.presetDir,
-		Report: func(err error) { r.fault = cmp.Or(r.fault, fmt.Errorf("%s: %w", f.sound.score, err)) },
-	})
-	if err != nil {
-		return err
-	}
-	defer r.node.Close()
-	if err := r.score.Check(r.node); err != nil {
-		return err
-	}
-
-	stats, err := f.render(r, length, files)
-	if err != nil {
-		return err
-	}
-	if err := files.commit(); err != nil {
 		return err
 	}
 	return f.sound.writeStats(stats)
@@ -113,47 +91,85 @@ func untilInterrupted(parent context.Context) (context.Context, context.CancelFu
 	return signal.NotifyContext(parent, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 }
 
-// outputs returns how the files are written, and their paths: the mix, and then any stems.
-func (f *renderFlags) outputs() (format wav.Options, paths []string, err error) {
-	format = wav.Options{Rate: cmp.Or(f.sound.rate, usualRate), Seed: f.scene.seed}
-	if format.Layout, err = f.sound.layout(); err != nil {
-		return format, nil, err
+// newProgressBar returns a bar that shows only on a terminal.
+func newProgressBar() *progressbar.ProgressBar {
+	return progressbar.NewOptions64(1,
+		progressbar.OptionSetWriter(os.Stderr),
+		progressbar.OptionSetVisibility(term.IsTerminal(int(os.Stderr.Fd()))),
+		progressbar.OptionSetDescription("rendering"),
+		progressbar.OptionThrottle(100*time.Millisecond),
+		progressbar.OptionClearOnFinish())
+}
+
+func (f *renderFlags) job() (job render.Job, err error) {
+	job = render.Job{
+		Node:      node.Options{Rate: f.sound.rate, Seed: f.scene.seed, Stems: f.stems, PresetDir: f.sound.presetDir},
+		ScoreName: f.sound.score, Seconds: cmp.Or(f.sound.duration, usualDuration),
 	}
-	if format.Format, err = wav.ParseFormat(strings.ToLower(f.format)); err != nil {
-		return format, nil, usageError{err}
+	if job.Node.Layout, err = f.sound.layout(); err != nil {
+		return job, err
 	}
-	paths, err = trackPaths(f.output, f.stems)
-	for _, path := range append([]string{f.sound.stats}, paths...) {
+	if job.Preset, err = f.scene.load(); err != nil {
+		return job, err
+	}
+	if f.sound.score != "" {
+		if job.Score, err = score.Load(f.sound.score); err != nil {
+			return job, err
+		}
+		if f.sound.duration == 0 && (job.Score.Length > 0 || !f.loop) {
+			job.Seconds, job.Ending = job.Score.Length, render.RingOut
+		}
+	}
+	if f.loop {
+		job.Ending = render.Loop
+	}
+	if err := job.Check(); err != nil {
+		return job, usagef("%w; give a longer --duration", err)
+	}
+	return job, nil
+}
+
+// otherFormats are the extensions that promise something else than a WAV file.
+var otherFormats = []string{".mp3", ".ogg", ".opus", ".flac", ".aif", ".aiff", ".m4a", ".aac", ".mid", ".toml", ".json"}
+
+func (f *renderFlags) destination(stdout io.Writer) (out render.Output, err error) {
+	out.Path = f.output
+	if out.Format, err = wav.ParseFormat(strings.ToLower(f.format)); err != nil {
+		return out, usageError{err}
+	}
+	switch extension := filepath.Ext(f.output); {
+	case f.output == "":
+		return out, usagef("-o needs a file's name")
+	case slices.Contains(otherFormats, strings.ToLower(extension)):
+		return out, usagef("-o %s: render writes WAV files; name it %s.wav", f.output, strings.TrimSuffix(f.output, extension))
+	case f.sound.stats != "" && filepath.Clean(f.sound.stats) == filepath.Clean(f.output):
+		return out, usagef("--stats and -o both name %s", f.sound.stats)
+	case f.output != standardOutput:
+	case f.stems:
+		return out, usagef("--stems needs a file's name after -o")
+	case term.IsTerminal(int(os.Stdout.Fd())):
+		return out, usagef("-o - writes a WAV file to standard output, which is a terminal")
+	default:
+		out.Stream = stdout
+	}
+	for _, path := range append(render.TrackPaths(f.output, f.stems), f.sound.stats) {
 		err = cmp.Or(err, refuseToReplace(path, f.sound.score, f.scene.preset))
 	}
-	if f.sound.stats != "" && filepath.Clean(f.sound.stats) == filepath.Clean(f.output) {
-		err = usagef("--stats and -o both name %s", f.sound.stats)
-	}
-	return format, paths, err
+	return out, err
 }
 
-// seconds is the render's length, before any ring-out.
-func (f *renderFlags) seconds(s *score.Score) float64 {
-	if f.sound.duration == 0 && f.sound.score != "" && (s.Length > 0 || !f.loop) {
-		return s.Length
+// refuseToReplace keeps an output from taking the place of a file that is read.
+func refuseToReplace(output string, inputs ...string) error {
+	for _, input := range inputs {
+		if isSameFile(output, input) {
+			return usagef("%s is read by this command, and would be lost; write to another file", input)
+		}
 	}
-	return cmp.Or(f.sound.duration, usualDuration)
+	return nil
 }
 
-func (f *renderFlags) isOpenEnded() bool {
-	return f.sound.duration == 0 && f.sound.score != "" && !f.loop
-}
-
-func (f *renderFlags) render(r *renderer, length int64, files *tracks) (node.Stats, error) {
-	defer func() { _ = r.progress.Clear() }()
-	if f.loop {
-		return r.loop(length, files)
-	}
-	r.progress = newProgress(length)
-	r.node.Play(r.score.Cues, 0)
-	err := r.pull(length, files.write)
-	if err == nil && f.isOpenEnded() {
-		err = r.ringOut(files.write)
-	}
-	return r.node.Stats(), err
+func isSameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && first.Mode().IsRegular() && os.SameFile(first, second)
 }

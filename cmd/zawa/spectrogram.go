@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"zawa/cmd/zawa/internal/plot"
 	"zawa/internal/atomicfile"
+	"zawa/internal/plot"
 	"zawa/node/wav"
 )
 

@@ -10,22 +10,22 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"zawa/cmd/zawa/internal/drawing"
 	"zawa/internal/atomicfile"
+	"zawa/internal/mesh"
 	"zawa/node"
 	"zawa/physics"
 )
 
 const treePictureSide = 1000 // pixels
 
-type treeWriter func(io.Writer, *physics.Shape, drawing.Foliage) error
+type treeWriter func(io.Writer, *physics.Shape, mesh.Foliage) error
 
 // treeWriters are by the file's extension.
 var treeWriters = map[string]treeWriter{
-	".obj":  drawing.WriteOBJ,
-	".json": func(w io.Writer, s *physics.Shape, _ drawing.Foliage) error { return drawing.WriteJSON(w, s) },
-	".png": func(w io.Writer, s *physics.Shape, f drawing.Foliage) error {
-		return png.Encode(w, drawing.Picture(s, f, treePictureSide))
+	".obj":  mesh.WriteOBJ,
+	".json": func(w io.Writer, s *physics.Shape, _ mesh.Foliage) error { return mesh.WriteJSON(w, s) },
+	".png": func(w io.Writer, s *physics.Shape, f mesh.Foliage) error {
+		return png.Encode(w, mesh.Picture(s, f, treePictureSide))
 	},
 }
 
@@ -74,21 +74,21 @@ func (f *treeFlags) run(cmd *cobra.Command) error {
 		return err
 	}
 	if write != nil {
-		if err := saveTree(f.output, write, shape, foliageOf(leaf)); err != nil {
+		if err := saveTree(f.output, write, shape, mesh.FoliageOf(leaf)); err != nil {
 			return err
 		}
 		fmt.Fprintf(cmd.ErrOrStderr(), "%s: %s\n", f.output, treeSize(shape))
 	}
 	switch {
 	case f.json:
-		err = drawing.WriteJSON(cmd.OutOrStdout(), shape)
+		err = mesh.WriteJSON(cmd.OutOrStdout(), shape)
 	case write == nil:
 		_, err = fmt.Fprintln(cmd.OutOrStdout(), treeSize(shape))
 	}
 	return err
 }
 
-func saveTree(path string, write treeWriter, shape *physics.Shape, foliage drawing.Foliage) error {
+func saveTree(path string, write treeWriter, shape *physics.Shape, foliage mesh.Foliage) error {
 	file, err := atomicfile.Create(path)
 	if err != nil {
 		return err
@@ -98,15 +98,6 @@ func saveTree(path string, write treeWriter, shape *physics.Shape, foliage drawi
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return file.Commit()
-}
-
-func foliageOf(leaf physics.Leaf) drawing.Foliage {
-	const (
-		meanOverWidest = 0.65 // of a blade's width
-		widestNeedle   = 0.08 // mean width over length
-	)
-	slimness := leaf.Outline.Area()
-	return drawing.Foliage{Length: leaf.Size, Width: leaf.Size * slimness / meanOverWidest, Needles: slimness < widestNeedle}
 }
 
 func treeSize(s *physics.Shape) string {

@@ -1,4 +1,4 @@
-package drawing
+package mesh
 
 import (
 	"math"

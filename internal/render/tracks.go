@@ -1,6 +1,7 @@
-package main
+package render
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -9,53 +10,45 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/term"
-
 	"zawa/internal/atomicfile"
 	"zawa/node"
 	"zawa/node/wav"
 )
 
-const standardOutput = "-"
-
-// otherFormats are the extensions that promise something else than a WAV file.
-var otherFormats = []string{".mp3", ".ogg", ".opus", ".flac", ".aif", ".aiff", ".m4a", ".aac", ".mid", ".toml", ".json"}
-
-func trackPaths(output string, stems bool) ([]string, error) {
-	extension := filepath.Ext(output)
-	switch {
-	case output == "":
-		return nil, usagef("-o needs a file's name")
-	case slices.Contains(otherFormats, strings.ToLower(extension)):
-		return nil, usagef("-o %s: render writes WAV files; name it %s.wav", output, strings.TrimSuffix(output, extension))
-	case output == standardOutput && stems:
-		return nil, usagef("--stems needs a file's name after -o")
-	case output == standardOutput && term.IsTerminal(int(os.Stdout.Fd())):
-		return nil, usagef("-o - writes a WAV file to standard output, which is a terminal")
-	}
-	paths := []string{output}
-	for _, stem := range node.Stems() {
-		if stems {
-			paths = append(paths, strings.TrimSuffix(output, extension)+"-"+stem+extension)
-		}
-	}
-	return paths, nil
+// Output is where a render goes.
+type Output struct {
+	Path   string    // of the mix; a stem's is made from it
+	Stream io.Writer // if set, it gets the mix, and Path is only its name in messages
+	Format wav.Format
 }
 
-// refuseToReplace keeps an output from taking the place of a file that is read.
-func refuseToReplace(output string, inputs ...string) error {
-	for _, input := range inputs {
-		if isSameFile(output, input) {
-			return usagef("%s is read by this command, and would be lost; write to another file", input)
+// TrackPaths returns the path of the mix, and then those of any stems.
+func TrackPaths(mix string, stems bool) []string {
+	paths, extension := []string{mix}, filepath.Ext(mix)
+	if stems {
+		for _, stem := range node.Stems() {
+			paths = append(paths, strings.TrimSuffix(mix, extension)+"-"+stem+extension)
 		}
 	}
-	return nil
+	return paths
 }
 
-func isSameFile(a, b string) bool {
-	first, errA := os.Stat(a)
-	second, errB := os.Stat(b)
-	return errA == nil && errB == nil && first.Mode().IsRegular() && os.SameFile(first, second)
+// Export renders the job to files. If it fails, the files that were there before are left as they were.
+func (j Job) Export(ctx context.Context, out Output) (node.Stats, error) {
+	format := wav.Options{Rate: j.rate(), Layout: j.Node.Layout, Format: out.Format, Seed: j.Node.Seed}
+	if j.Ending != RingOut {
+		format.Frames = j.frames(j.Seconds)
+	}
+	files, err := createTracks(TrackPaths(out.Path, j.Node.Stems), format, out.Stream)
+	if err != nil {
+		return node.Stats{}, err
+	}
+	defer files.discard()
+	stats, err := j.Run(ctx, files.write)
+	if err != nil {
+		return node.Stats{}, err
+	}
+	return stats, files.commit()
 }
 
 // tracks are the files of a render. None takes its path until all are complete.
@@ -67,20 +60,20 @@ type tracks struct {
 	one      []float32 // scratch
 }
 
-func createTracks(paths []string, format wav.Options, stdout io.Writer) (*tracks, error) {
+func createTracks(paths []string, format wav.Options, stream io.Writer) (*tracks, error) {
 	t := &tracks{paths: paths, channels: format.Layout.Channels()}
 	for _, path := range paths {
-		if err := t.add(path, format, stdout); err != nil {
+		if err := t.add(path, format, stream); err != nil {
 			t.discard()
 			return nil, err
 		}
-		format.Seed++
+		format.Seed, stream = format.Seed+1, nil
 	}
 	return t, nil
 }
 
 func (t *tracks) add(path string, format wav.Options, out io.Writer) error {
-	if path != standardOutput {
+	if out == nil {
 		draft, err := atomicfile.Create(path)
 		if err != nil {
 			return err

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"zawa/cmd/zawa/internal/stft"
+	"zawa/internal/stft"
 )
 
 const (

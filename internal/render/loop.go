@@ -1,4 +1,4 @@
-package main
+package render
 
 import (
 	"math"
@@ -7,21 +7,21 @@ import (
 )
 
 const (
-	shortestSeamless = 0.1  // s
-	seamFade         = 1.0  // s, or a quarter of a shorter loop
-	seamCeiling      = 0.98 // of full scale
+	shortestLoop = 0.1  // s
+	seamFade     = 1.0  // s, or a quarter of a shorter loop
+	seamCeiling  = 0.98 // of full scale
 )
 
 // loop renders a lead-in, and fades the file's end into it, so that the end runs on into the start.
 // A score's lead-in is a whole pass of it: what rings at its end is then heard at its start.
-func (r *renderer) loop(length int64, files *tracks) (node.Stats, error) {
+func (r *renderer) loop(length int64, write func([]float32) error) (node.Stats, error) {
 	fade := min(r.frames(seamFade), length/4)
 	leadIn, period := fade, 0.0
-	if len(r.score.Cues) > 0 {
-		leadIn, period = length, float64(length)/float64(r.rate)
+	if len(r.Score.Cues) > 0 {
+		leadIn, period = length, float64(length)/float64(r.rate())
 	}
-	r.progress = newProgress(leadIn + length)
-	r.node.Play(r.score.Cues, period)
+	r.total = leadIn + length
+	r.node.Play(r.Score.Cues, period)
 
 	var head, tail []float32
 	keepIn := func(kept *[]float32) func([]float32) error {
@@ -34,19 +34,19 @@ func (r *renderer) loop(length int64, files *tracks) (node.Stats, error) {
 		return node.Stats{}, err
 	}
 	before := r.node.Stats()
-	if err := r.pull(length-fade, files.write); err != nil {
+	if err := r.pull(length-fade, write); err != nil {
 		return node.Stats{}, err
 	}
 	if err := r.pull(fade, keepIn(&tail)); err != nil {
 		return node.Stats{}, err
 	}
-	crossFade(tail, head, r.width, files.channels)
+	crossFade(tail, head, r.width, r.Node.Layout.Channels())
 
 	stats := r.node.Stats()
 	stats.Collisions -= before.Collisions
 	stats.Strikes -= before.Strikes
 	stats.Messages -= before.Messages
-	return stats, files.write(tail)
+	return stats, write(tail)
 }
 
 // crossFade takes from over into to, in place, at a steady power. Noise adds by power and a strike that is in both

@@ -1,5 +1,5 @@
-// Package drawing writes a plant's shape as JSON, as a Wavefront OBJ mesh, or as a shaded picture.
-package drawing
+// Package mesh writes a plant's shape as JSON, as a Wavefront OBJ mesh, or as a shaded picture.
+package mesh
 
 import (
 	"math"
@@ -11,6 +11,16 @@ import (
 type Foliage struct {
 	Length, Width float64
 	Needles       bool // each leaf is a tuft of needles of that length
+}
+
+// FoliageOf returns how a leaf is drawn.
+func FoliageOf(leaf physics.Leaf) Foliage {
+	const (
+		meanOverWidest = 0.65 // of a blade's width
+		widestNeedle   = 0.08 // mean width over length
+	)
+	slimness := leaf.Outline.Area()
+	return Foliage{Length: leaf.Size, Width: leaf.Size * slimness / meanOverWidest, Needles: slimness < widestNeedle}
 }
 
 var up = physics.Vec{Y: 1}
