@@ -13,6 +13,8 @@ func (p *player) openWeb() (inlet, error) {
 	o := web.Options{
 		Address: p.flags.web, Name: p.flags.audio.Name, OSC: p.oscAddress, Allow: p.flags.allow,
 		Rate: p.output.Info().Rate, Channels: p.layout.Channels(), Log: p.log,
+		Node:   node.Options{Layout: p.layout, Seed: p.flags.scene.seed, PresetDir: p.flags.sound.presetDir},
+		Device: func() (string, bool) { return p.output.Info().Device, p.output.Stats().Lost },
 	}
 	if p.monitor != nil {
 		o.Monitor = func(from netip.AddrPort, m node.Message, r node.Result, err error) {

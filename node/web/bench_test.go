@@ -1,6 +1,10 @@
 package web
 
-import "testing"
+import (
+	"testing"
+
+	"zawa/dsp"
+)
 
 func BenchmarkEncodeOak(b *testing.B) {
 	pose := atRest(b, "oak")
@@ -12,7 +16,7 @@ func BenchmarkEncodeOak(b *testing.B) {
 }
 
 func BenchmarkHearABlock(b *testing.B) {
-	t, block := newTap(48_000, 2), make([]float32, 2*256)
+	t, block := newTap(48_000, 2, dsp.Stereo), make([]float32, 2*256)
 	for b.Loop() {
 		t.write(block)
 	}

@@ -208,6 +208,6 @@ func (c *client) deliver(d dialect, m node.Message, delay time.Duration) {
 	case len(result.Applied) == 1 && result.Applied[0].Address == "/preset/save":
 		d.answer(result.Applied[0]) // as no value changes to show that it was done
 	default:
-		c.noteGestures(result.Applied)
+		c.noteGestures(d, result.Applied)
 	}
 }

@@ -2,25 +2,45 @@ package web
 
 import "zawa/node"
 
-// endings are what ends each gesture that lasts. A client that goes in the middle of one cannot send them itself.
-var endings = map[string]node.Message{
-	"/grab":       {Address: "/release"},
-	"/touch":      numbers("/touch", 0),
-	"/midi/learn": {Address: "/midi/learn", Args: []node.Arg{node.Text("none")}},
+// endingOf returns what ends the gesture that a message belongs to, if it is one that lasts, and whether this message does.
+// A client that goes in the middle of a gesture cannot end it itself.
+func endingOf(m node.Message) (ending node.Message, ends bool) {
+	has := func(i int, arg node.Arg) bool { return i < len(m.Args) && m.Args[i] == arg }
+	switch none := node.Text("none"); m.Address {
+	case "/grab", "/release":
+		return node.Message{Address: "/release"}, m.Address == "/release"
+	case "/touch":
+		return numbers("/touch", 0), has(0, node.Number(0))
+	case "/midi/learn":
+		return node.Message{Address: m.Address, Args: []node.Arg{none}}, has(0, none)
+	case "/note":
+		if len(m.Args) == 0 { // a timed message is noted as it came
+			break
+		}
+		return node.Message{Address: m.Address, Args: []node.Arg{m.Args[0], node.Number(0)}}, has(1, node.Number(0))
+	}
+	return node.Message{}, true
 }
 
-// noteGestures keeps track of who holds what. A gesture belongs to the last client that began it.
-func (c *client) noteGestures(applied []node.Message) {
+// gesture is one that is under way. It belongs to the last client that began it.
+type gesture struct {
+	holder *client
+	ending node.Message
+}
+
+// maxGestures bounds the notes of a client that never lifts a key, since a pitch may be any fraction.
+const maxGestures = 512
+
+// noteGestures keeps track of who holds what. Only a page holds notes: a script may well send one and go.
+func (c *client) noteGestures(d dialect, applied []node.Message) {
+	_, isPage := d.(*viewer)
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for _, m := range applied {
-		for gesture, ending := range endings {
-			switch {
-			case m.Address == ending.Address && (ending.Args == nil || len(m.Args) > 0 && m.Args[0] == ending.Args[0]):
-				delete(c.holders, gesture)
-			case m.Address == gesture:
-				c.holders[gesture] = c
-			}
+		if ending, ends := endingOf(m); ends {
+			delete(c.gestures, ending.String())
+		} else if m.Address != "/note" || isPage && len(c.gestures) < maxGestures {
+			c.gestures[ending.String()] = gesture{c, ending}
 		}
 	}
 }
@@ -28,11 +48,11 @@ func (c *client) noteGestures(applied []node.Message) {
 func (c *client) letGo() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	for gesture, holder := range c.holders {
-		if holder == c {
-			delete(c.holders, gesture)
-			result, err := c.node.Send(endings[gesture])
-			c.tell(c.from, endings[gesture], result, err)
+	for key, g := range c.gestures {
+		if g.holder == c {
+			delete(c.gestures, key)
+			result, err := c.node.Send(g.ending)
+			c.tell(c.from, g.ending, result, err)
 		}
 	}
 }

@@ -18,6 +18,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"zawa/dsp"
 	"zawa/internal/shortlog"
 	"zawa/node"
 	"zawa/node/internal/inlet"
@@ -45,6 +46,12 @@ type Options struct {
 	Allow   []netip.Prefix // the only clients that are served; by default all that can reach Address
 
 	Rate, Channels int // of the sound that is given to Hear; 48,000 and 2 by default
+
+	// Node is what the node was made with. The page needs its layout to play the sound, and its seed and folder to export it.
+	Node node.Options
+
+	// Device, if set, names the audio output for the page, and says whether it has been lost. It should not block.
+	Device func() (name string, lost bool)
 
 	Log func(string) // gets a line for each new kind of fault; it should not block
 
@@ -75,15 +82,18 @@ type Server struct {
 	stop    context.CancelFunc
 	running sync.WaitGroup
 
-	mu      sync.Mutex // guards all below
-	sockets int
-	closed  bool
-	holders map[string]*client // who began each gesture that is under way
+	mu       sync.Mutex // guards all below
+	sockets  int
+	closed   bool
+	gestures map[string]gesture // by their endings
 }
 
 // Listen starts a server. Beyond loopback it logs a line that says who can control the node.
 func Listen(n *node.Node, o Options) (*Server, error) {
 	o.Name, o.Rate, o.Channels = cmp.Or(o.Name, "zawa"), cmp.Or(max(o.Rate, 0), 48_000), cmp.Or(max(o.Channels, 0), 2)
+	if o.Node.Layout.Channels() != o.Channels {
+		o.Node.Layout, _ = dsp.LayoutFor(o.Channels) // or else stereo, which is the first two
+	}
 	listener, err := bind(o.Address)
 	if err != nil {
 		return nil, err
@@ -92,8 +102,8 @@ func Listen(n *node.Node, o Options) (*Server, error) {
 	life, stop := context.WithCancel(context.Background())
 	s := &Server{
 		node: n, options: o, address: netip.AddrPortFrom(bound.Addr().Unmap(), bound.Port()), names: ownNames(o.Address),
-		router: inlet.NewRouter(), faults: shortlog.New(o.Log), tap: newTap(o.Rate, o.Channels), poser: newPoser(n.Pose),
-		stop: stop, holders: map[string]*client{},
+		router: inlet.NewRouter(), faults: shortlog.New(o.Log), tap: newTap(o.Rate, o.Channels, o.Node.Layout), poser: newPoser(n.Pose),
+		stop: stop, gestures: map[string]gesture{},
 	}
 	s.http = &http.Server{
 		Handler: http.HandlerFunc(s.serve), BaseContext: func(net.Listener) context.Context { return life },
@@ -128,7 +138,7 @@ func bind(hostAndPort string) (net.Listener, error) {
 // Addr returns the address and port that are bound.
 func (s *Server) Addr() netip.AddrPort { return s.address }
 
-// Hear takes interleaved sound for the spectrogram. It is for the audio callback: it never waits or allocates.
+// Hear takes interleaved sound, for pages to draw and to play. It is for the audio callback: it never waits or allocates.
 func (s *Server) Hear(sound []float32) { s.tap.write(sound) }
 
 // Refused counts the connections, requests and messages that were turned away before the node could count them.

@@ -2,7 +2,6 @@ package web
 
 import (
 	"math"
-	"sync/atomic"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 )
@@ -12,16 +11,8 @@ const (
 	lowestHz, topHz  = 50, 20_000
 	columnsPerSecond = 60
 	windowSeconds    = 0.04
-	keptSeconds      = 0.5        // at least, for a page that is late
 	floorDB, ceilDB  = -110, -10. // the levels of a band that read 0 and 255
 )
-
-// tap is a ring of the latest sound, mixed to one channel. Its one writer never waits; a reader that lags skips ahead.
-type tap struct {
-	rate, channels int
-	samples        []atomic.Uint32 // float32, a power of two of them
-	written        atomic.Int64
-}
 
 // spectrumScale tells a page how to label the columns.
 type spectrumScale struct {
@@ -31,28 +22,10 @@ type spectrumScale struct {
 	PerSecond int     `json:"perSecond"`
 }
 
-func newTap(rate, channels int) *tap {
-	return &tap{rate: rate, channels: channels, samples: make([]atomic.Uint32, 4*powerOfTwoNear(keptSeconds*float64(rate)))}
-}
-
 func powerOfTwoNear(x float64) int { return 1 << max(int(math.Round(math.Log2(x))), 4) }
 
 func (t *tap) scale() spectrumScale {
 	return spectrumScale{bands, lowestHz, min(topHz, float64(t.rate)/2), columnsPerSecond}
-}
-
-func (t *tap) at(frame int64) *atomic.Uint32 { return &t.samples[frame&int64(len(t.samples)-1)] }
-
-func (t *tap) write(sound []float32) {
-	frame := t.written.Load()
-	for ; len(sound) >= t.channels; sound, frame = sound[t.channels:], frame+1 {
-		var sum float32
-		for _, x := range sound[:t.channels] {
-			sum += x
-		}
-		t.at(frame).Store(math.Float32bits(sum / float32(t.channels)))
-	}
-	t.written.Store(frame)
 }
 
 // analyser turns a tap's sound into the columns of one page's spectrogram.
@@ -84,9 +57,10 @@ func newAnalyser(t *tap) *analyser {
 // appendColumns adds a byte for each band, from the lowest, of each column that has been heard since the last call.
 func (a *analyser) appendColumns(columns []byte) []byte {
 	written := a.written.Load()
-	for a.next = max(a.next, written-int64(len(a.samples)/2)); a.next < written; a.next += int64(max(a.rate/columnsPerSecond, 1)) {
+	for a.next = max(a.next, a.oldest(written)); a.next < written; a.next += int64(max(a.rate/columnsPerSecond, 1)) {
 		for i, weight := range a.hann {
-			a.windowed[i] = weight * float64(math.Float32frombits(a.at(a.next-int64(len(a.hann)-i)).Load()))
+			left, right := a.read(a.next - int64(len(a.hann)-i))
+			a.windowed[i] = weight * float64(left+right) / 2
 		}
 		a.fft.Coefficients(a.bins, a.windowed)
 		for band := range bands {

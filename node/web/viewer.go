@@ -1,22 +1,32 @@
 package web
 
 import (
+	"sync/atomic"
+	"time"
+
 	"github.com/coder/websocket"
 
 	"zawa/node"
 	"zawa/presets"
 )
 
+const (
+	soundPeriod  = 20 * time.Millisecond
+	devicePeriod = time.Second / 2
+)
+
 // The first byte of each binary message to a page.
 const (
 	poseMark = iota + 1
 	spectrumMark
+	soundMark
 )
 
 // viewer is a page. What it is sent is private to the files in page/.
 type viewer struct {
 	*client
-	asks chan struct{} // for a pose
+	asks      chan struct{} // for a pose
+	listening atomic.Bool   // it plays the sound
 }
 
 // bulletin is a text message to a page, with only the parts that are new.
@@ -25,6 +35,7 @@ type bulletin struct {
 	Presets []string  `json:"presets,omitempty"`
 	News    []item    `json:"news,omitempty"`
 	Work    *workload `json:"work,omitempty"`
+	Output  *output   `json:"output,omitempty"`
 	Plant   *sketch   `json:"plant,omitempty"`
 	Fault   string    `json:"fault,omitempty"`
 }
@@ -39,9 +50,16 @@ type workload struct {
 	Reduced bool    `json:"reduced"`
 }
 
+// output is where the node's own sound goes.
+type output struct {
+	Device string `json:"device"`
+	Lost   bool   `json:"lost"`
+}
+
 // table is what the page builds itself from.
 type table struct {
 	Name     string            `json:"name"`
+	Rate     int               `json:"rate"` // Hz
 	Params   []control         `json:"params"`
 	Outlines map[string]string `json:"outlines"`
 	Spectrum spectrumScale     `json:"spectrum"`
@@ -63,7 +81,7 @@ type control struct {
 }
 
 func (s *Server) table() *table {
-	t := &table{Name: s.options.Name, Outlines: map[string]string{}, Spectrum: s.tap.scale()}
+	t := &table{Name: s.options.Name, Rate: s.options.Rate, Outlines: map[string]string{}, Spectrum: s.tap.scale()}
 	for _, p := range node.Params() {
 		f := p.Fields[0]
 		t.Params = append(t.Params, control{p.Address, p.Type, p.Help, plain(p.Default), f.Unit, f.Min, f.Max, f.Curve, f.Choices, f.Optional})
@@ -89,7 +107,35 @@ func newViewer(c *client) dialect {
 		}
 	})
 	c.tasks.Go(v.sendPoses)
+	v.followOutput()
+	v.streamSound()
 	return v
+}
+
+func (v *viewer) followOutput() {
+	if v.options.Device == nil {
+		return
+	}
+	var told output
+	tell := func() {
+		var now output
+		if now.Device, now.Lost = v.options.Device(); now != told {
+			told = now
+			v.writeJSON(bulletin{Output: &now})
+		}
+	}
+	tell()
+	v.every(devicePeriod, tell)
+}
+
+func (v *viewer) streamSound() {
+	next := v.tap.written.Load()
+	v.every(soundPeriod, func() {
+		from := next
+		if next = v.tap.written.Load(); v.listening.Load() && next > from {
+			v.write(websocket.MessageBinary, v.tap.encode(from, next))
+		}
+	})
 }
 
 // sendPoses gives one pose for each that is asked for. So none piles up, and a hidden page costs the physics nothing.
@@ -110,12 +156,16 @@ func (v *viewer) sendPoses() {
 }
 
 func (v *viewer) obey(order command) error {
-	if order.Command != "POSE" {
-		return errCommand
-	}
-	select {
-	case v.asks <- struct{}{}:
+	switch order.Command {
+	case "POSE":
+		select {
+		case v.asks <- struct{}{}:
+		default:
+		}
+	case "SOUND":
+		v.listening.Store(order.Data == "on")
 	default:
+		return errCommand
 	}
 	return nil
 }

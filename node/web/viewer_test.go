@@ -10,6 +10,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"zawa/dsp"
 	"zawa/node"
 	"zawa/physics"
 	"zawa/presets"
@@ -130,7 +131,7 @@ func TestPagesShareEachPose(t *testing.T) {
 func TestASineIsAtItsPitchAndLevel(t *testing.T) {
 	for _, rate := range []int{22_050, 48_000, 192_000} {
 		for _, hz := range []float64{200, 1000, 9000} {
-			tap := newTap(rate, 2)
+			tap := newTap(rate, 2, dsp.Stereo)
 			a, sound := newAnalyser(tap), make([]float32, 2*rate/5)
 			for i := range sound {
 				sound[i] = float32(0.01 * math.Sin(2*math.Pi*hz*float64(i/2)/float64(rate)))
@@ -149,7 +150,7 @@ func TestASineIsAtItsPitchAndLevel(t *testing.T) {
 }
 
 func TestHearingNeitherAllocatesNorWaitsForAReader(t *testing.T) {
-	tap, block := newTap(48_000, 2), make([]float32, 2*256)
+	tap, block := newTap(48_000, 2, dsp.Stereo), make([]float32, 2*256)
 	a := newAnalyser(tap)
 	if count := testing.AllocsPerRun(2000, func() { tap.write(block) }); count != 0 {
 		t.Errorf("%g allocations", count)

@@ -13,7 +13,10 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-var shots = flag.String("shots", "", "write screenshots to this `folder`")
+var (
+	shots     = flag.String("shots", "", "write screenshots to this `folder`")
+	shotDelay = flag.Duration("delay", 12*time.Second, "before each screenshot, for the spectrogram to fill")
+)
 
 const drawn = `pixels('plant').filter(p => p >>> 24 > 200).length`
 
@@ -27,21 +30,30 @@ func TestScreenshots(t *testing.T) {
 	if *shots == "" {
 		t.Skip("-shots FOLDER takes them")
 	}
-	for _, preset := range []string{"broadleaf", "oak", "meadow", "flag"} {
-		t.Run(preset, func(t *testing.T) {
-			z := play(t, "--preset", preset)
-			for name, on := range map[string]screen{"desktop": desktop, "tablet": tablet} {
-				page := z.open(on)
-				time.Sleep(12 * time.Second) // for the spectrogram to fill
-				picture, err := chromedp.Run(page.life, chromedp.CaptureScreenshot())
-				if err == nil {
-					err = os.WriteFile(filepath.Join(*shots, preset+"-"+name+".png"), picture, 0o666)
-				}
-				if page.close(); err != nil {
-					t.Fatal(err)
-				}
-			}
-		})
+	screens := map[string]screen{"desktop": desktop, "laptop": laptop, "tablet": tablet, "phone": phone, "turned": turned}
+	for _, preset := range []string{"broadleaf", "oak", "forest", "meadow", "flag"} {
+		for name, on := range screens {
+			t.Run(preset+"/"+name, func(t *testing.T) {
+				page := play(t, "--preset", preset).open(on)
+				time.Sleep(*shotDelay)
+				page.shoot(preset + "-" + name)
+			})
+		}
+	}
+}
+
+// shoot writes a screenshot, if they are wanted.
+func (p tab) shoot(name string) {
+	p.tb.Helper()
+	if *shots == "" {
+		return
+	}
+	picture, err := chromedp.Run(p.life, chromedp.CaptureScreenshot())
+	if err == nil {
+		err = os.WriteFile(filepath.Join(*shots, name+".png"), picture, 0o666)
+	}
+	if err != nil {
+		p.tb.Fatal(err)
 	}
 }
 

@@ -26,7 +26,7 @@ const (
 func TestControls(t *testing.T) {
 	folder := t.TempDir()
 	z := play(t, "--presets", folder, "--name", "<b>wood</b>")
-	page := z.open(screen{720, 700, false}) // a small canvas draws sooner
+	page := z.open(small)
 
 	t.Log("names are text, every control has one, and nothing comes from elsewhere")
 	page.await(`[$('name').textContent, $('name').children.length]`, `^<b>wood</b>,0$`)
@@ -150,11 +150,11 @@ func TestTouchAndNarrowScreens(t *testing.T) {
 	page.swipe(page.at(dial, 0.5, 0.1), page.at(dial, 0.8, 0.5), page.at(dial, 0.5, 0.9))
 	z.awaitValue("/wind/direction", "179|180|181")
 
-	for _, on := range []screen{tablet, {tablet.height, tablet.width, true}, phone} {
+	for _, on := range []screen{tablet, {tablet.height, tablet.width, true}, phone, turned} {
 		page.resize(on)
-		page.await(fmt.Sprintf(`[...document.querySelectorAll('input:not(#red), .key, select, button:not(.cc), canvas')].filter(e => {
+		page.await(fmt.Sprintf(`[...document.querySelectorAll('input:not(#red), .key, select, button:not(.cc, .sharp), canvas')].filter(e => {
 			const box = e.getBoundingClientRect();
-			return box.left < 0 || box.right > %d || box.width < 36 || box.height < 36;
+			return e.checkVisibility() && (box.left < 0 || box.right > %d || box.width < 36 || box.height < 36);
 		}).map(e => e.id || e.ariaLabel)`, on.width), `^$`)
 	}
 }
@@ -163,7 +163,7 @@ func TestThePageFindsARestartedNode(t *testing.T) {
 	z := play(t, "--preset", "flag")
 	page := z.open(phone)
 	z.stop()
-	page.await(`[`+notice+`, document.querySelector('.panel').inert]`, `Trying again.*,true$`)
+	page.await(`[`+notice+`, $('groups').inert]`, `Trying again.*,true$`)
 	again := play(t, "--web", z.web, "--set", "wind/strength=3")
 	page.await(`[`+notice+`, $('census').textContent, `+strengthBox+`.value]`, `^,\d+ leaves.*,3.0$`)
 	page.typeIn(`$('/strike')`, kb.Enter)

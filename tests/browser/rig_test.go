@@ -148,3 +148,7 @@ func (z *zawa) awaitMessage(pattern string) []string {
 	z.heard += len(groups[0])
 	return groups[1:]
 }
+
+func (z *zawa) heardOf(pattern string) bool {
+	return regexp.MustCompile(pattern).MatchString(z.monitor.String())
+}

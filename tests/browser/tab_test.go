@@ -50,7 +50,10 @@ type screen struct {
 	touch         bool
 }
 
-var desktop, tablet, phone = screen{1440, 900, false}, screen{820, 1180, true}, screen{360, 740, true}
+var (
+	desktop, laptop, small = screen{1440, 900, false}, screen{1280, 680, false}, screen{720, 700, false} // a small canvas draws sooner
+	tablet, phone, turned  = screen{820, 1180, true}, screen{360, 640, true}, screen{740, 360, true}
+)
 
 // tab is one page. Its test fails if it throws, or tries to load anything that it may not.
 type tab struct {
@@ -153,21 +156,23 @@ func (p tab) stroke(path ...point) {
 	p.do(chromedp.MouseEvent(chromedp.MouseReleased, end.X, end.Y, chromedp.ButtonLeft, chromedp.ClickCount(1)))
 }
 
+func (p tab) touch(kind input.DispatchTouchEventType, fingers ...*input.TouchPoint) {
+	p.tb.Helper()
+	if _, err := chromedp.Call(p.life, input.DispatchTouchEvent, input.DispatchTouchEventParams{Type: kind, TouchPoints: fingers}); err != nil {
+		p.tb.Fatal(err)
+	}
+}
+
 // swipe is a stroke by a finger.
 func (p tab) swipe(path ...point) {
 	p.tb.Helper()
-	touch := func(kind input.DispatchTouchEventType, fingers ...*input.TouchPoint) {
-		if _, err := chromedp.Call(p.life, input.DispatchTouchEvent, input.DispatchTouchEventParams{Type: kind, TouchPoints: fingers}); err != nil {
-			p.tb.Fatal(err)
-		}
-	}
 	kind := input.DispatchTouchEventTypeTouchStart
 	for _, at := range path {
-		touch(kind, &input.TouchPoint{X: at.X, Y: at.Y})
+		p.touch(kind, &input.TouchPoint{X: at.X, Y: at.Y})
 		kind = input.DispatchTouchEventTypeTouchMove
 		time.Sleep(20 * time.Millisecond)
 	}
-	touch(input.DispatchTouchEventTypeTouchEnd)
+	p.touch(input.DispatchTouchEventTypeTouchEnd)
 }
 
 func (p tab) typeIn(element, keys string) {

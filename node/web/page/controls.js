@@ -2,35 +2,56 @@
 import { clamp, element } from './dom.js';
 import { learnButton } from './learn.js';
 import { link } from './link.js';
-import { notation, readNumber, travelOf, valueAt } from './scale.js';
+import { notation, rangeText, readValue, travelOf, valueAt } from './scale.js';
+import { notify } from './status.js';
 
 /** Returns a part of an address as words: leaves_per_edge is "Leaves per edge". */
 export const wordsOf = name => name.replace(/^./, first => first.toUpperCase()).replaceAll('_', ' ').replace(/^(midi|mpe)$/i, all => all.toUpperCase());
 
-const nameOf = ({ address }) => wordsOf(address.split('/').pop());
+const nameOf = ({ address, label }) => label ?? wordsOf(address.split('/').pop());
 const fullName = ({ address }) => address.slice(1).split('/').map(wordsOf).join(' ');
 const row = (param, ...parts) => element('div', { className: 'row', title: `${param.address}\n${param.help}` }, ...parts);
 const label = param => element('label', { htmlFor: param.address }, nameOf(param));
 
+/** Returns a typed value within its range, or null for nonsense. It tells the user of either fault. */
+export function takeTyped(param, name, text) {
+  try {
+    const value = readValue(param, text), confined = param.curve === 'circular' ? value : clamp(value, param.min, param.max);
+    notify(confined === value ? '' : `${name} goes from ${rangeText(param)}, so it stops there.`);
+    return confined;
+  } catch ({ message }) {
+    notify(`${name}: ${message}`, { fault: true });
+    return null;
+  }
+}
+
 /** A box for a number. It keeps what is being typed, and shows the value again if that is no number. */
-function numberBox(ariaLabel, enter) {
+function numberBox(param, name, ariaLabel, enter) {
   let shown = '', typing = false;
-  const box = element('input', { ariaLabel, autocomplete: 'off', spellcheck: false });
+  const box = element('input', { ariaLabel, autocomplete: 'off', autocapitalize: 'none', spellcheck: false });
+  box.onfocus = () => box.select();
   box.oninput = () => { typing = true; };
   box.onchange = box.onblur = () => {
-    const typed = typing ? readNumber(box.value) : NaN;
+    const typed = typing && box.value.trim() !== '' ? takeTyped(param, name, box.value) : null;
     [typing, box.value] = [false, shown];
-    if (Number.isFinite(typed)) enter(typed);
+    if (typed !== null) enter(typed);
   };
   return { box, show: text => { shown = text; if (!typing) box.value = text; } };
+}
+
+function toggle(param) {
+  const box = element('input', { type: 'checkbox', role: 'switch', id: param.address, ariaLabel: fullName(param) });
+  const word = element('small');
+  box.onchange = () => link.set(param.address, Number(box.checked));
+  link.follow(param.address, on => { [box.checked, word.textContent] = [on === 1, on ? 'On' : 'Off']; });
+  return row(param, label(param), element('span', { className: 'switch' }, box, word), learnButton(param.address, fullName(param)));
 }
 
 function slider(param) {
   const { address, min, max } = param, { unit, factor, places } = notation(param), whole = param.type === 'integer';
   const range = element('input', { type: 'range', id: address, ariaLabel: fullName(param) });
   Object.assign(range, whole ? { min, max, step: 1 } : { min: 0, max: 1, step: 'any' });
-  const confine = value => param.curve === 'circular' ? value : clamp(value, min, max);
-  const { box, show } = numberBox(`${fullName(param)}, as a number`, typed => link.set(address, confine(typed / factor)));
+  const { box, show } = numberBox(param, fullName(param), `${fullName(param)}, as a number`, typed => link.set(address, typed));
   let sliding = false;
   range.oninput = () => {
     const value = whole ? range.valueAsNumber : valueAt(param, range.valueAsNumber);
@@ -69,7 +90,8 @@ function menu(param) {
 
 function vector(param) {
   let point = param.usual;
-  const axes = ['x', 'y', 'z'].map((axis, i) => numberBox(`${fullName(param)} ${axis}`, typed => link.set(param.address, ...point.with(i, typed))));
+  const axes = ['x', 'y', 'z'].map(axis => `${fullName(param)} ${axis}`)
+    .map((name, i) => numberBox(param, name, name, typed => link.set(param.address, ...point.with(i, typed))));
   link.follow(param.address, (...values) => {
     point = values;
     axes.forEach(({ show }, i) => show(values[i].toFixed(1)));
@@ -85,5 +107,6 @@ export function button(param) {
 /** Returns nothing for an address that needs a gesture or more than a press. */
 export function controlFor(param) {
   if (param.type === 'trigger') return param.optional ? row(param, ...button(param)) : undefined;
+  if (param.type === 'integer' && param.min === 0 && param.max === 1) return toggle(param);
   return { number: slider, integer: slider, text: menu, vector }[param.type]?.(param);
 }

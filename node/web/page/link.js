@@ -1,6 +1,6 @@
-// The socket to the node. OSC goes up it; bulletins in JSON, poses and spectra come down.
+// The socket to the node. OSC goes up it; bulletins in JSON, poses, spectra and sound come down.
 
-const binaryKinds = { 1: 'pose', 2: 'spectrum' };
+const binaryKinds = { 1: 'pose', 2: 'spectrum', 3: 'sound' };
 const retryDelay = 1000; // ms
 const silenceLimit = 5000; // ms without a bulletin, of the 30 that come each second
 const echoDelay = 300; // ms for which a control shows the hand and not the node's echo of it
@@ -53,8 +53,9 @@ class Link {
     }, echoDelay));
   }
 
-  askForPose() {
-    this.#write('{"COMMAND":"POSE"}');
+  /** Asks for something that only a page can have. */
+  ask(command, data = '') {
+    this.#write(JSON.stringify({ COMMAND: command, DATA: data }));
   }
 
   connect() {

@@ -2,7 +2,9 @@
 import { byId } from './dom.js';
 import { link } from './link.js';
 import { startLearning } from './learn.js';
+import { startListening } from './listen.js';
 import { buildPanel } from './panel.js';
+import { startPiano } from './piano.js';
 import { startPresets } from './presets.js';
 import { startSpectrogram } from './spectrogram.js';
 import { startStage } from './stage.js';
@@ -20,6 +22,8 @@ link.on('table', table => {
   document.title = byId('name').textContent = table.name;
   buildPanel(table);
   startLearning();
+  startListening(table.rate);
+  startPiano();
   startPresets();
   startSpectrogram(table.spectrum);
   startStage(table.outlines);

@@ -61,7 +61,7 @@ export function startStage(outlines) {
 
   requestAnimationFrame(function frame() {
     requestAnimationFrame(frame);
-    if (!asked) link.askForPose();
+    if (!asked) link.ask('POSE');
     asked = true;
     if (!scene.plant || canvas.clientWidth * canvas.clientHeight === 0) return;
     const now = performance.now();
