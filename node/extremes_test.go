@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"zawa/dsp"
+	"zawa/node/internal/param"
 	"zawa/presets"
 )
 
@@ -40,7 +41,7 @@ func TestTheLeastPlantsStayInRange(t *testing.T) {
 			t.Run(fmt.Sprint(plant, " ", leaves), func(t *testing.T) {
 				n := open(t, twig(plant, fmt.Sprint("/tree/leaves_per_edge ", leaves),
 					"/tree/levels 1", "/tree/branching 2", "/tree/age 1", "/wind/gustiness 1", "/drop/gusts 1"), Options{Rate: MinRate})
-				for _, motion := range motions[1:] {
+				for _, motion := range param.Motions[1:] {
 					send(t, n, "/tree/motion "+motion)
 					maltreat(t, n, 0.06)
 				}

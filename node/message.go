@@ -1,84 +1,63 @@
 package node
 
 import (
-	"encoding/json"
-	"strconv"
-	"strings"
+	"zawa/node/internal/control"
+	"zawa/node/internal/param"
 )
 
-// Message is an address and its arguments, whether it came by OSC, from a score or from Go.
-type Message struct {
-	Address string
-	Args    []Arg
-}
+type (
+	// Message is an Address and its Args, whether it came by OSC, from a score or from Go. String gives it as a score would.
+	Message = param.Message
+	// Arg is one argument: a number or a text. It has the methods IsText, Number and String.
+	Arg = param.Arg
+	// Cue is a Message at a Time, in seconds from the start of a score. Line is its place in a file, or 0.
+	Cue = param.Cue
+	// Result is what became of a message: those that were Applied, after clamping, /norm and MIDI, or the Answer to a question.
+	Result = control.Result
 
-// String returns the message as a score would have it.
-func (m Message) String() string {
-	words := []string{m.Address}
-	for _, a := range m.Args {
-		word := a.String()
-		if a.isText && (word == "" || strings.ContainsFunc(word, needsQuotes)) {
-			word = strconv.Quote(word)
-		}
-		words = append(words, word)
-	}
-	return strings.Join(words, " ")
-}
+	// Param describes one address: its Address, Type, Fields, Default, CC, Help, and whether it Ramps.
+	// In those under /plant, NAME stands for a plant's name.
+	Param = param.Param
+	// Field describes one argument: its Name, Type, Unit, Min, Max, Curve, built-in Choices, and whether it is Optional.
+	Field = param.Field
+	// Type is what an address takes.
+	Type = param.Type
+	// Curve is how a controller's travel, from 0 to 1, covers a range.
+	Curve = param.Curve
+)
 
-func needsQuotes(r rune) bool { return r == ' ' || r == '#' || r == '"' || !strconv.IsPrint(r) }
+// The first four types hold a value, which a message with no argument asks for.
+const (
+	TypeNumber  = param.TypeNumber
+	TypeInteger = param.TypeInteger
+	TypeText    = param.TypeText
+	TypeVector  = param.TypeVector  // x y z
+	TypeTrigger = param.TypeTrigger // happens once
+	TypeCommand = param.TypeCommand // a gesture, or an instruction that holds no value
+)
 
-// Cue is a message at a time, in seconds from the start of a score.
-type Cue struct {
-	Time float64
-	Message
-	Line int // in its file, for a fault that shows only as it plays; 0 if it has none
-}
-
-// Arg is one argument: a number or a text.
-type Arg struct {
-	number float64
-	text   string
-	isText bool
-}
+// The curves.
+const (
+	Linear      = param.Linear
+	Logarithmic = param.Logarithmic
+	Circular    = param.Circular // linear, and the value wraps
+	Volume      = param.Volume   // 40 log₁₀ x dB, as MIDI's CC 7
+)
 
 // Number returns an argument that is a number.
-func Number(x float64) Arg { return Arg{number: x} }
+func Number(x float64) Arg { return param.Number(x) }
 
 // Text returns an argument that is a text.
-func Text(s string) Arg { return Arg{text: s, isText: true} }
+func Text(s string) Arg { return param.Text(s) }
 
-// IsText reports whether the argument was made by Text.
-func (a Arg) IsText() bool { return a.isText }
+// Params returns every address but the twins under /norm, which each number and integer has.
+func Params() []Param { return param.Params() }
 
-// Number returns the argument as a number. A text that spells a number counts as one.
-func (a Arg) Number() (float64, bool) {
-	if !a.isText {
-		return a.number, true
-	}
-	x, err := strconv.ParseFloat(strings.TrimSpace(a.text), 64)
-	return x, err == nil
-}
+// Addresses returns all that a pattern can match: those of Params that name no plant, and their twins under /norm.
+func Addresses() []string { return param.Addresses() }
 
-// String returns the text, or the number to seven digits.
-func (a Arg) String() string {
-	if a.isText {
-		return a.text
-	}
-	return strconv.FormatFloat(a.number, 'g', 7, 64)
-}
-
-// MarshalJSON writes the argument as a number or a string.
-func (a Arg) MarshalJSON() ([]byte, error) {
-	if a.isText {
-		return json.Marshal(a.text)
-	}
-	return json.Marshal(a.number)
-}
-
-func numbers(xs ...float64) []Arg {
-	args := make([]Arg, len(xs))
-	for i, x := range xs {
-		args[i] = Number(x)
-	}
-	return args
+// Check applies the strict rules of a score: a number out of range, a spare argument and a question are errors.
+func Check(m Message) error {
+	_, err := param.Parse(m, param.Score)
+	return err
 }

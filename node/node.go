@@ -3,14 +3,13 @@ package node
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"slices"
-	"sync"
-	"sync/atomic"
 
 	"zawa/dsp"
+	"zawa/node/internal/control"
 	"zawa/node/internal/engine"
+	"zawa/node/internal/schedule"
+	"zawa/node/internal/voice"
 	"zawa/presets"
 )
 
@@ -19,8 +18,6 @@ const (
 	MinRate = 8000
 	MaxRate = 384_000
 )
-
-var errClosed = errors.New("the node is closed")
 
 // Options fixes what cannot change while a node runs. The zero value renders stereo at 48 kHz.
 type Options struct {
@@ -42,38 +39,24 @@ type Options struct {
 }
 
 // Stems names the voices, in the order that a frame has them.
-func Stems() []string { return slices.Clone(engine.Stems[:]) }
+func Stems() (names []string) {
+	for _, v := range voice.All {
+		names = append(names, v.Name)
+	}
+	return names
+}
 
 // Node makes the sound of one scene. Process is for one goroutine at a time; all else may be called from any.
 type Node struct {
-	options Options
-	shelf   shelf
 	engine  *engine.Engine
-	output  output
-	builder builder
-
-	messages, rejected atomic.Uint64
-
-	wakeBuilder, wakeConductor chan struct{}
-	done                       chan struct{}
-	workers                    sync.WaitGroup
-	closing                    sync.Once
-
-	mu       sync.Mutex // guards all below; it is never held while a file is read or a stage is built
-	scene    *scene     // as last accepted
-	stage    staging
-	knobs    knobs
-	keyboard keyboard
-	agenda   agenda
-	backlog  []timedEvent // that an offline engine has yet to take
-	strikes  strikeLog
-	started  bool
-	closed   bool
+	control *control.Controller
+	folder  presets.Folder
+	prepare func() // before each block of an offline node
 }
 
 // New builds a preset's scene, which can take a second or two. Close the node when done with it.
 func New(p *presets.Preset, o Options) (*Node, error) {
-	o.Rate, o.Block = cmp.Or(o.Rate, 48_000), cmp.Or(min(max(o.Block, 0), longestPull), 256)
+	o.Rate, o.Block = cmp.Or(o.Rate, 48_000), cmp.Or(min(max(o.Block, 0), engine.LongestPull), 256)
 	if o.Rate < MinRate || o.Rate > MaxRate {
 		return nil, fmt.Errorf("a rate of %d Hz is out of range; it is from %d to %d", o.Rate, MinRate, MaxRate)
 	}
@@ -83,62 +66,43 @@ func New(p *presets.Preset, o Options) (*Node, error) {
 	if o.Report == nil {
 		o.Report = func(error) {}
 	}
-	s, err := readSetup(p)
-	if err != nil {
-		return nil, err
-	}
 	n := &Node{
-		options: o, shelf: shelf{Folder: presets.Folder(o.PresetDir)}, scene: &scene{values: defaults()},
-		wakeBuilder: make(chan struct{}, 1), wakeConductor: make(chan struct{}, 1), done: make(chan struct{}),
+		engine: engine.New(engine.Options{Rate: float64(o.Rate), Layout: o.Layout, Seed: o.Seed, Live: o.Live, Block: o.Block, Stems: o.Stems}),
+		folder: presets.Folder(o.PresetDir),
 	}
-	if err := s.checkPrograms(n.shelf.Folder); err != nil {
+	var err error
+	if n.control, err = control.New(n.engine, p, n.folder, o.Report); err != nil {
 		return nil, err
 	}
-	if _, err := n.builder.body(s.values.text("/strike/body")); err != nil {
-		return nil, from(s.sources["/strike/body"], err)
-	}
-	n.engine = engine.New(engine.Options{Rate: float64(o.Rate), Layout: o.Layout, Seed: o.Seed, Live: o.Live, Block: o.Block, Stems: o.Stems})
-	n.output, n.knobs, n.keyboard = newOutput(o), newKnobs(n.engine), newKeyboard()
-	n.adoptSetup(s, 0)
-	if err := n.rebuild(); err != nil {
-		n.engine.Close()
-		return nil, err
-	}
-	if o.Live {
-		n.start()
-		n.workers.Go(n.keepBuilding)
-		n.workers.Go(n.keepConducting)
+	if !o.Live {
+		n.prepare = n.control.PrepareBlock
 	}
 	return n, nil
 }
 
-// start settles the plants in the wind. Offline it waits for the first pull, so that a score's opening counts.
-func (n *Node) start() {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	n.engine.Show(n.stage.shown, 0)
-	n.engine.Start()
-	n.started = true
-}
+// Send acts on a message at once, by the rules of the wire: numbers are clamped to their range, and spare arguments
+// ignored. A parameter's address with no argument is a question. It expands no OSC pattern.
+func (n *Node) Send(m Message) (Result, error) { return n.control.Send(m) }
+
+// SendAt is Send at a time on the clock of Now, which places a strike on its sample. At most 4096 messages wait.
+func (n *Node) SendAt(seconds float64, m Message) error { return n.control.SendAt(seconds, m) }
+
+// Play starts a score, in place of any other. With a period above 0 it repeats, and cues past the period are left out.
+// A time under 0 counts as 0. A live node first builds what the score's opening asks for, so Play can take as long as New.
+func (n *Node) Play(cues []Cue, period float64) { n.control.Play(schedule.NewScore(cues, period)) }
+
+// Check is the function Check, and also refuses a preset or a species that this node cannot reach.
+func (n *Node) Check(m Message) error { return n.control.Check(m) }
+
+// Process fills out, which may have any length, with interleaved samples.
+// On a live node it never allocates, locks or waits.
+func (n *Node) Process(out []float32) { n.engine.Pull(out, n.prepare) }
+
+// Now returns the node's clock: the seconds of sound that have been pulled.
+func (n *Node) Now() float64 { return float64(n.engine.Pulled()) / n.engine.Rate }
 
 // FadeOut fades the sound to silence, for good, within 0.2 s.
 func (n *Node) FadeOut() { n.engine.FadeOut() }
 
 // Close stops the node's goroutines. Stop calling Process first.
-func (n *Node) Close() {
-	n.closing.Do(func() {
-		close(n.done)
-		n.workers.Wait()
-		n.mu.Lock()
-		defer n.mu.Unlock()
-		n.closed = true
-		n.engine.Close()
-	})
-}
-
-func wake(worker chan struct{}) {
-	select {
-	case worker <- struct{}{}:
-	default:
-	}
-}
+func (n *Node) Close() { n.control.Close() }

@@ -2,87 +2,16 @@ package node
 
 import (
 	"fmt"
-	"math"
 	"path/filepath"
 	"reflect"
 	"slices"
 	"testing"
 
 	"zawa/node/internal/engine"
-	"zawa/physics"
 	"zawa/presets"
 )
 
 const fixture = "../presets/testdata/preset-v1.toml"
-
-func load(t *testing.T, nameOrPath string) *presets.Preset {
-	t.Helper()
-	p, err := presets.Load(nameOrPath)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return p
-}
-
-func loadText(t *testing.T, text string) *presets.Preset {
-	t.Helper()
-	return load(t, filepath.Join(folderWith(t, map[string]string{"a.toml": text}), "a.toml"))
-}
-
-func composed(t *testing.T, p *presets.Preset) engine.Scene {
-	t.Helper()
-	s, err := readSetup(p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	scene, _ := s.compose(1) // readSetup has checked it
-	return scene
-}
-
-func TestEveryBuiltInPresetIsSound(t *testing.T) {
-	for _, name := range presets.Names() {
-		if len(composed(t, load(t, name)).Plants) == 0 {
-			t.Errorf("%s has no plant", name)
-		}
-	}
-	forest, forms := composed(t, load(t, "forest")), map[physics.Form]bool{}
-	for _, p := range forest.Plants {
-		forms[p.Form] = true
-	}
-	if len(forest.Plants) < 500 || len(forms) > 16 {
-		t.Errorf("the forest has %d trees of %d forms", len(forest.Plants), len(forms))
-	}
-}
-
-func TestTheDefaultsAreThoseOfTheDefaultPreset(t *testing.T) {
-	s, err := readSetup(load(t, presets.Default))
-	if err != nil {
-		t.Fatal(err)
-	}
-	for address, usual := range defaults() {
-		if !slices.Equal(s.values[address], usual) {
-			t.Errorf("%s is %v in the preset, and %v in the table", address, s.values[address], usual)
-		}
-	}
-}
-
-func TestSpeciesWinsInAFileAndKindClearsABasesSpecies(t *testing.T) {
-	for text, want := range map[string]physics.Kind{
-		"[tree]\nkind = 'shrub'\nspecies = 'pine'":                   physics.Grown,
-		"[tree]\nspecies = 'pine'\nkind = 'shrub'":                   physics.Grown,
-		"base = 'oak'\n[tree]\nkind = 'shrub'":                       physics.Shrub,
-		"[[plant]]\nspecies = 'pine'\ntree.kind = 'shrub'":           physics.Grown,
-		"base = 'oak'\n[[plant]]\ntree.kind = 'flag'":                physics.Flag,
-		"tree.kind = 'grass'\n[[plant]]":                             physics.Grass,
-		"tree.kind = 'none'\n[[plant]]":                              physics.Tall,
-		"base = 'oak'\n[[plant]]\npreset = 'shrub'\ntree.levels = 2": physics.Shrub,
-	} {
-		plants := composed(t, loadText(t, "version = 1\n"+text)).Plants
-		if got := plants[len(plants)-1].Form.Kind; got != want {
-			t.Errorf("%q gives kind %d, want %d", text, got, want)
-		}
-	}
-}
 
 func TestABadSettingNamesItsFileLineAndCause(t *testing.T) {
 	for text, cause := range map[string]string{
@@ -119,14 +48,14 @@ func TestTheVersion1FixturePlaysAndASavedPresetComesBackTheSame(t *testing.T) {
 	other := open(t, twig("/midi/bind /mix/strike 80"), Options{PresetDir: dir})
 	send(t, other, "/preset show")
 
-	want, _ := n.scene.compose(1)
-	if got, _ := other.scene.compose(1); !reflect.DeepEqual(got, want) || len(want.Plants) != 6 {
+	want, _ := compose(n.Preset(), 1)
+	if got, _ := compose(other.Preset(), 1); !reflect.DeepEqual(got, want) || len(want.Plants) != 6 {
 		t.Errorf("the scene of %d plants came back as another, of %d", len(want.Plants), len(got.Plants))
 	}
 	if got, want := other.Settings()[1:], n.Settings()[1:]; !sameMessages(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
-	if !reflect.DeepEqual(other.keyboard.bindings, n.keyboard.bindings) || other.keyboard.ccOf(rows["/leaf/flutter"]) != 16 {
+	if !reflect.DeepEqual(other.Preset().Settings, n.Preset().Settings) || send(t, other, "/midi/bind /leaf/flutter") != "/midi/bind /leaf/flutter 16" {
 		t.Error("the MIDI bindings came back changed")
 	}
 	if !slices.Contains(other.Presets(), "show") {
@@ -134,7 +63,7 @@ func TestTheVersion1FixturePlaysAndASavedPresetComesBackTheSame(t *testing.T) {
 	}
 }
 
-func TestAPresetCrossFadesAndKeepsTheDesk(t *testing.T) {
+func TestAPresetKeepsTheStickySettings(t *testing.T) {
 	dir := folderWith(t, map[string]string{
 		"gale.toml": twigFile + "[wind]\nstrength = 30\ngustiness = 0\n[leaf]\nsize = 0.2",
 		"loud.toml": twigFile + "[master]\ngain = 3\n[midi]\nprograms = []",
@@ -143,18 +72,14 @@ func TestAPresetCrossFadesAndKeepsTheDesk(t *testing.T) {
 	pull(n, 0.01)
 	send(t, n, "/mix/whistle 0", "/ramp /mix/friction 0 9", "/preset gale 0.2", "/wind/gustiness 1")
 	expect(t, n, "/preset gale", "/wind/strength 30", "/mix/whistle 1", "/master/gain -6", "/midi/channel 2")
-	pull(n, 0.1)
-	if wind, size := heard(n, "/wind/strength"), heard(n, "/leaf/size"); math.Abs(wind-20) > 0.5 || size != 0.2 {
-		t.Errorf("half way, the wind is %g m/s and the new leaves are %g m", wind, size)
-	}
-	pull(n, 0.11)
+	pull(n, 0.21)
 	expect(t, n, "/wind/gustiness 1", "/mix/friction 1")
-	if heard(n, "/wind/strength") != 30 || n.keyboard.ccOf(rows["/leaf/size"]) != 80 || len(n.keyboard.programs) != 1 {
-		t.Errorf("the wind is %g m/s, and the programs %v", heard(n, "/wind/strength"), n.keyboard.programs)
+	if cc, program := send(t, n, "/midi/bind /leaf/size"), send(t, n, midi("c1 00")...); cc != "/midi/bind /leaf/size 80" || program != "/preset gale" {
+		t.Errorf("got %q and %q", cc, program)
 	}
 	send(t, n, "/preset loud")
-	if expect(t, n, "/master/gain 3"); len(n.keyboard.programs) != 0 {
-		t.Errorf("the programs are %v", n.keyboard.programs)
+	if expect(t, n, "/master/gain 3"); send(t, n, midi("c1 00")...) != "" {
+		t.Error("the programs are still there")
 	}
 }
 
@@ -171,8 +96,8 @@ func TestAFailedBuildIsReportedAndTheOldSceneStays(t *testing.T) {
 	if !slices.Equal(pull(n, 0.1), pull(plain, 0.1)) || !sameMessages(n.Settings(), plain.Settings()) {
 		t.Errorf("the sound or the settings changed: %v", n.Settings())
 	}
-	if len(reports) != 1 || n.keyboard.ccOf(rows["/leaf/size"]) != 18 {
-		t.Fatalf("the reports are %v, and the leaves' size is on CC %d", reports, n.keyboard.ccOf(rows["/leaf/size"]))
+	if cc := send(t, n, "/midi/bind /leaf/size"); len(reports) != 1 || cc != "/midi/bind /leaf/size 18" {
+		t.Fatalf("the reports are %v, with %s", reports, cc)
 	}
 	wantError(t, "the report", reports[0], "lost.toml")
 	refused(t, n, "/plant/a/strike", "unknown plant")
@@ -211,9 +136,9 @@ func TestPlantsComeMoveAndGo(t *testing.T) {
 	if leaves("/plant/a/add 1 0 0 other") == 0 || leaves("/plant/a/remove 0") == 0 || leaves("/plant/a/remove") != 0 {
 		t.Error("a plant with its own preset has no leaves, or is not removed")
 	}
-	builtIn, _ := builtInSpecies["oak"]()
+	builtIn, _ := presets.LoadSpecies("oak")
 	own := builtIn
-	if err := own.Set("stems", 3); err != nil || n.scene.species["oak-2"] != own || len(n.scene.species) != 1 || builtIn == own {
+	if err := own.Set("stems", 3); err != nil || n.Preset().Species["oak-2"] != own || len(n.Preset().Species) != 1 || builtIn == own {
 		t.Error("a plant's own species took the place of the scene's of that name")
 	}
 	leaves("/tree/kind none", "/strike", "/grab 0 1 0", "/drop")

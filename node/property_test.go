@@ -3,19 +3,25 @@ package node
 import (
 	"flag"
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"zawa/dsp"
+	"zawa/node/internal/param"
 )
+
+const farthest = 10_000 // m
+
+var share = Field{Max: 1}
 
 // quickly narrows what decides a scene's size, so that each build is quick.
 var quickly = map[string]Field{
-	"/tree/levels":    integer("", "", 1, 3),
-	"/tree/branching": integer("", "", 2, 4),
-	"/tree/age":       integer("", "", 1, 4),
+	"/tree/levels":    {Min: 1, Max: 3, Type: TypeInteger},
+	"/tree/branching": {Min: 2, Max: 4, Type: TypeInteger},
+	"/tree/age":       {Min: 1, Max: 4, Type: TypeInteger},
 }
 
 func drawArg(t *rapid.T, f Field) Arg {
@@ -27,11 +33,15 @@ func drawArg(t *rapid.T, f Field) Arg {
 	case f.Max == farthest && rapid.Bool().Draw(t, "near"):
 		f.Min, f.Max = -3, 3
 	}
-	return Number(f.confine(rapid.OneOf(rapid.Just(f.Min), rapid.Just(f.Max), rapid.Float64Range(f.Min, f.Max)).Draw(t, f.Name)))
+	x := rapid.OneOf(rapid.Just(f.Min), rapid.Just(f.Max), rapid.Float64Range(f.Min, f.Max)).Draw(t, f.Name)
+	if f.Type == TypeInteger {
+		x = math.Round(x)
+	}
+	return Number(x)
 }
 
 func drawMessage(t *rapid.T) Message {
-	r := table[rapid.Uint32().Draw(t, "row")%uint32(len(table))]
+	r := param.Table[rapid.Uint32().Draw(t, "row")%uint32(len(param.Table))]
 	m := Message{Address: strings.Replace(r.Address, "NAME", "a", 1)}
 	for _, f := range r.Fields {
 		if narrow, ok := quickly[r.Address]; ok {
@@ -43,7 +53,7 @@ func drawMessage(t *rapid.T) Message {
 		m.Args = append(m.Args, drawArg(t, f))
 	}
 	if r.Ramps && rapid.Bool().Draw(t, "ramp") {
-		return Message{"/ramp", append(append([]Arg{Text(m.Address)}, m.Args...), drawArg(t, share))}
+		return Message{Address: "/ramp", Args: append(append([]Arg{Text(m.Address)}, m.Args...), drawArg(t, share))}
 	}
 	return m
 }

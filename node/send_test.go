@@ -42,7 +42,7 @@ func TestTheWireIsForgiving(t *testing.T) {
 			t.Errorf("%s became %q, want %q", line, got, want)
 		}
 	}
-	if _, err := n.Send(Message{"/wind/strength", []Arg{Text(" 7.5")}}); err != nil {
+	if _, err := n.Send(Message{Address: "/wind/strength", Args: []Arg{Text(" 7.5")}}); err != nil {
 		t.Error(err)
 	}
 	expect(t, n, "/wind/strength 7.5", "/norm/wind/strength 0.1875", "/plant/elm/position 1 0 2")
@@ -126,7 +126,7 @@ func TestTheTableIsWhole(t *testing.T) {
 	owners := map[int]string{}
 	for _, p := range Params() {
 		if p.Default != nil {
-			if err := Check(Message{p.Address, p.Default}); err != nil {
+			if err := Check(Message{Address: p.Address, Args: p.Default}); err != nil {
 				t.Errorf("the default is refused: %v", err)
 			}
 		}
@@ -146,25 +146,6 @@ func TestTheTableIsWhole(t *testing.T) {
 	} {
 		if owners[cc] != address {
 			t.Errorf("CC %d is %q, want %s", cc, owners[cc], address)
-		}
-	}
-}
-
-func TestEachCurveReachesItsEndsAndCanBeUndone(t *testing.T) {
-	for _, r := range table {
-		if !r.isScalar() {
-			continue
-		}
-		f := r.Fields[0]
-		top := f.Max
-		if f.Curve == Volume || f.Curve == Circular {
-			top = 0
-		}
-		if f.at(0) != f.Min || f.at(1) != top {
-			t.Errorf("%s runs from %g to %g", r.Address, f.at(0), f.at(1))
-		}
-		if x := f.at(0.3); math.Abs(f.at(f.travel(x))-x) > 1e-12 {
-			t.Errorf("%s: %g comes back as %g", r.Address, x, f.at(f.travel(x)))
 		}
 	}
 }
@@ -198,7 +179,7 @@ func TestStrikesAreCountedAndPlaced(t *testing.T) {
 	for range 1000 {
 		send(t, n, "/strike 0.1")
 	}
-	if strikes, total = n.StrikesSince(0); len(strikes) != keptStrikes || total != 1004 {
+	if strikes, total = n.StrikesSince(0); len(strikes) != 256 || total != 1004 {
 		t.Errorf("got %d of %d", len(strikes), total)
 	}
 }

@@ -3,13 +3,11 @@ package node
 import (
 	"math"
 
+	"zawa/node/internal/control"
 	"zawa/physics"
 )
 
-const (
-	silence     = -200 // dBFS
-	keptStrikes = 256
-)
+const silence = -200 // dBFS
 
 // Status is how the sound stands.
 type Status struct {
@@ -47,53 +45,39 @@ type Stats struct {
 
 // Stats returns the counts, and the value of every parameter.
 func (n *Node) Stats() Stats {
-	s := Stats{Collisions: n.engine.Status().Collisions, Messages: n.messages.Load(), Rejected: n.rejected.Load(), Params: map[string]any{}}
+	counts, status := n.control.Counts(), n.engine.Status()
+	s := Stats{
+		Leaves: counts.Leaves, Segments: counts.Segments, Strikes: counts.Strikes, Messages: counts.Messages, Rejected: counts.Rejected,
+		Collisions: status.Collisions, Params: map[string]any{},
+	}
 	for _, m := range n.Settings() {
-		switch first := m.Args[0]; {
-		case len(m.Args) == len(point):
-			s.Params[m.Address] = []float64{first.number, m.Args[1].number, m.Args[2].number}
-		case first.isText:
-			s.Params[m.Address] = first.text
+		numbers := make([]float64, len(m.Args))
+		for i, a := range m.Args {
+			numbers[i], _ = a.Number()
+		}
+		switch {
+		case len(m.Args) > 1:
+			s.Params[m.Address] = numbers
+		case m.Args[0].IsText():
+			s.Params[m.Address] = m.Args[0].String()
 		default:
-			s.Params[m.Address] = first.number
+			s.Params[m.Address] = numbers[0]
 		}
 	}
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	s.Leaves, s.Segments, s.Strikes = n.stage.shown.Leaves, n.stage.shown.Segments, n.strikes.count
 	return s
 }
 
-// Strike is a strike or a note that was played.
-type Strike struct {
-	Velocity float64
-	At       [3]float64 // m
-}
+// Settings returns the present value of every parameter that holds one. Sending them all in turn brings them back.
+func (n *Node) Settings() []Message { return n.control.Settings() }
 
-type strikeLog struct {
-	latest [keptStrikes]Strike
-	count  uint64
-}
-
-func (l *strikeLog) add(s Strike) {
-	l.latest[l.count%keptStrikes] = s
-	l.count++
-}
+// Strike is a strike or a note that was played: its Velocity, and the place that it was At, in metres.
+type Strike = control.Strike
 
 // StrikesSince returns the strikes that followed the first count of them, or the last 256, and the count so far.
 func (n *Node) StrikesSince(count uint64) (strikes []Strike, total uint64) {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	total = n.strikes.count
-	for i := max(count, total-min(total, keptStrikes)); i < total; i++ {
-		strikes = append(strikes, n.strikes.latest[i%keptStrikes])
-	}
-	return strikes, total
+	return n.control.StrikesSince(count)
 }
 
 // Pose returns the plant nearest the listener as it stands. It waits for the next step of physics,
 // and returns false if none comes within a quarter of a second or there is no plant.
 func (n *Node) Pose() (physics.Pose, bool) { return n.engine.Pose() }
-
-// Presets lists the names that /preset takes.
-func (n *Node) Presets() []string { return n.shelf.Names() }

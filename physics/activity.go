@@ -14,11 +14,14 @@ type Hit = canopy.Hit
 // Knock is the start of a contact between two limbs: its Place, its Speed, and the Radius of the thinner.
 type Knock = sway.Knock
 
+// Patches is how many parts of a crown are told apart.
+const Patches = canopy.Patches
+
 // Activity is all that one plant did in one step that makes a sound.
 type Activity struct {
 	Hits    []Hit
 	Knocks  []Knock
-	Patches [canopy.Patches]Patch
+	Patches [Patches]Patch
 	// Blades is how many pairs of real blades a hit or a rub of two spheres stands for. It is under 1
 	// where leaves are crowded, since they lie flat and screen each other.
 	Blades float64

@@ -4,6 +4,7 @@ import (
 	"math"
 	"sort"
 
+	"zawa/internal/tuning"
 	"zawa/physics/internal/blade"
 )
 
@@ -26,8 +27,6 @@ const (
 	usualLeaf      = 0.08
 	usualArea      = 0.003  // m²
 	usualThickness = 0.0002 // m
-	// contactHz is where the spectrum of a hit has fallen by 6 dB, for a green leaf of the usual size.
-	contactHz = 8500
 	// mostLeafModes bounds a listing. A large, thin leaf has tens of thousands.
 	mostLeafModes = 20_000
 )
@@ -77,7 +76,7 @@ func (b *Blade) mode(l *Leaf, n int) Mode {
 	compact := 2 * math.Pi * hz / soundSpeed * math.Sqrt(l.area())
 	radiation := hz * compact * compact / (1 + compact*compact)
 	// A small, narrow, thick or dry leaf rebounds sooner.
-	soft := hz / (contactHz * math.Pow(usualArea/l.area()*l.Thickness/usualThickness, 0.25) * (1 + 1.8*l.Dryness))
+	soft := hz / (tuning.ContactHz * math.Pow(usualArea/l.area()*l.Thickness/usualThickness, 0.25) * (1 + 1.8*l.Dryness))
 	return Mode{hz, math.Pi * hz * lerp(greenLoss, deadLoss, l.Dryness), math.Sqrt(radiation) / (1 + soft*soft)}
 }
 
@@ -96,9 +95,9 @@ func (b *Blade) Modes(l Leaf) []Mode {
 }
 
 // Sample fills bands, which share the range of hearing at even ratios, each with one mode that has the energy of all in
-// its band. Luck, from 0 to 1, picks them. A band with no mode gets its middle frequency and no gain.
+// its band. A phase from 0 to 1 picks them. A band with no mode gets its middle frequency and no gain.
 // A green leaf of the usual size has an energy of 1 in all.
-func (b *Blade) Sample(l Leaf, luck float64, bands []Mode) {
+func (b *Blade) Sample(l Leaf, phase float64, bands []Mode) {
 	ratio := math.Pow(HighestLeafHz/LowestLeafHz, 1/float64(len(bands)))
 	edge, energy := float64(LowestLeafHz), 1e-300
 	first := b.under(&l, edge)
@@ -106,8 +105,8 @@ func (b *Blade) Sample(l Leaf, luck float64, bands []Mode) {
 		end := b.under(&l, edge*ratio)
 		bands[i] = Mode{Hz: edge * math.Sqrt(ratio), Decay: edge}
 		if end > first {
-			luck = math.Mod(luck+math.Phi, 1)
-			bands[i] = b.mode(&l, first+int(luck*float64(end-first)))
+			phase = math.Mod(phase+math.Phi, 1)
+			bands[i] = b.mode(&l, first+int(phase*float64(end-first)))
 			bands[i].Gain *= math.Sqrt(float64(end - first))
 			energy += bands[i].Energy()
 		}

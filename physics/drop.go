@@ -71,9 +71,9 @@ func (s Solid) impedance() float64 {
 }
 
 // Bounce returns the velocity of the impact after one at the given velocity, and the seconds until it.
-// Luck, from 0 to 1, is how squarely the object lands. The velocity is 0 once it has settled.
-func (d *Drop) Bounce(velocity, luck float64) (next, wait float64) {
-	next = velocity * min(d.Restitution, 0.95) * (0.85 + 0.15*luck)
+// Squareness, from 0 to 1, is how squarely the object lands. The velocity is 0 once it has settled.
+func (d *Drop) Bounce(velocity, squareness float64) (next, wait float64) {
+	next = velocity * min(d.Restitution, 0.95) * (0.85 + 0.15*squareness)
 	if next < settledVelocity {
 		return 0, 0
 	}

@@ -1,22 +1,21 @@
 package physics
 
 import (
+	"zawa/internal/tuning"
 	"zawa/physics/internal/geom"
 	"zawa/physics/internal/sway"
 )
 
 const (
-	// At velocity 1: the impulse of a blow in N·s, and the wind in m/s that stirs leaves as much as its shock.
-	hardestBlow, hardestShock = 12, 14
+	// hardestBlow is the impulse of a blow at velocity 1, in N·s.
+	hardestBlow = 12
 	// A hand takes handLag seconds to follow, at up to handSpeed m/s, and reaches armLength metres.
 	handLag, handSpeed, armLength = 0.05, 4, 10
-	// handShock is the wind that stirs leaves as much as a hand, over that hand's speed.
-	handShock = 5
 )
 
 // Strike shakes the plant with a blow in a direction, at a velocity from 0 to 1.
 func (p *Plant) Strike(at Spot, direction Vec, velocity float64) {
-	p.shock = max(p.shock, hardestShock*velocity)
+	p.shock = max(p.shock, tuning.BlowShock*velocity)
 	if p.detail != nil {
 		limb := p.detail.rods.LimbOf(at.segment)
 		// A thin stem gives way before it has taken the whole blow.
@@ -44,7 +43,7 @@ func (p *Plant) moveHand() {
 	move := geom.Limit(p.hand.Sub(p.handAt).Scale(Step/handLag), handSpeed*Step)
 	p.handAt = p.handAt.Add(move)
 	if p.held && p.detail == nil {
-		p.shock = max(p.shock, handShock*move.Len()/Step)
+		p.shock = max(p.shock, tuning.HandShock*move.Len()/Step)
 	}
 	if p.detail != nil {
 		p.detail.rods.Hand = p.handOn(p.detail.rods.Skeleton)

@@ -3,6 +3,7 @@ package physics
 import (
 	"math"
 
+	"zawa/internal/tuning"
 	"zawa/physics/internal/blade"
 	"zawa/physics/internal/canopy"
 )
@@ -22,6 +23,21 @@ type Leaf struct {
 	Thickness float64 // m
 	Dryness   float64 // 0 in spring, 1 when dead
 	Flutter   float64 // 0 on a stiff stalk, 1 on an aspen's flat one
+}
+
+// Toward returns the leaf with each of its numbers a share of the way to another's, or there if it is close.
+func (l Leaf) Toward(goal Leaf, share float64) Leaf {
+	move := func(x *float64, to, tolerance float64) {
+		if math.Abs(to-*x) > tolerance {
+			to = lerp(*x, to, share)
+		}
+		*x = to
+	}
+	move(&l.Size, goal.Size, l.Size/1000)
+	move(&l.Thickness, goal.Thickness, l.Thickness/100)
+	move(&l.Dryness, goal.Dryness, 0.005)
+	move(&l.Flutter, goal.Flutter, 0.005)
+	return l
 }
 
 func (l *Leaf) area() float64 { return l.Outline.Area() * l.Size * l.Size }
@@ -44,6 +60,5 @@ func (l *Leaf) wake() float64 {
 // shedding is the area of rigid cylinder, in m², that whistles as loudly as the leaf does in a flow of 1 m/s.
 // A needle counts for its whole tuft.
 func (l *Leaf) shedding() float64 {
-	const broad, needle = 260, 1500
-	return l.Size * l.Size * lerp(broad, needle, l.slenderness())
+	return l.Size * l.Size * lerp(tuning.BladeShedding, tuning.NeedleShedding, l.slenderness())
 }

@@ -3,6 +3,7 @@ package physics
 import (
 	"math"
 
+	"zawa/internal/tuning"
 	"zawa/physics/internal/canopy"
 	"zawa/physics/internal/geom"
 	"zawa/physics/internal/sway"
@@ -13,10 +14,6 @@ const (
 	handover = 0.5
 	// shockTime, in seconds, is how long a blow keeps the leaves astir.
 	shockTime = 0.16
-	// spray is how many real leaves a leaf of Matsuura's sparse trees sounds for.
-	spray = 4
-	// screening is how many hits a leaf stops for each leaf that it touches.
-	screening = 8
 )
 
 // Plant is one plant in the wind. Its fields may be changed between steps.
@@ -65,11 +62,11 @@ func (p *Plant) SetLeaf(leaf Leaf) {
 	p.leaf = leaf
 	p.bulk = bulk{
 		area: leaf.area(), growth: m.layout.Diameter(leaf.Size) / p.rates.diameter,
-		blades: 1 / (1 + screening*m.layout.Crowding(leaf.Size)), spread: lerp(0.65, 0.42, leaf.slenderness()),
+		blades: 1 / (1 + tuning.Screening*m.layout.Crowding(leaf.Size)), spread: lerp(0.65, 0.42, leaf.slenderness()),
 		wake: leaf.wake(), band: bandOf(leaf.wake()), shedding: leaf.shedding() * float64(len(m.Shape.Leaves)),
 	}
 	if m.kind == Tall || m.kind == Shrub {
-		leaves := spray * math.Pow(max(usualLeaf/leaf.Size, 1), 1.5) // small leaves grow more thickly
+		leaves := tuning.Spray * math.Pow(max(usualLeaf/leaf.Size, 1), 1.5) // small leaves grow more thickly
 		p.bulk.blades *= leaves
 		p.bulk.shedding *= leaves
 	}

@@ -20,8 +20,8 @@ const (
 	nodeBudget = 24
 	// In metres from the crown: beyond these, no ear could tell rods from nodes, or nodes from noise.
 	rodRange, nodeRange = 15, 50
-	// loyalty, in metres, favours the motion that a plant has, so that it does not flit between two.
-	loyalty = 2
+	// hysteresis, in metres, favours the motion that a plant has, so that it does not flit between two.
+	hysteresis = 2
 )
 
 // chooseMotions shares the budgets out, nearest first. An allowance under 1 shrinks them, and it reports whether that told.
@@ -46,9 +46,9 @@ func (g *grove) chooseMotions(listener physics.Vec, held *plant, allowance float
 		case p == held:
 			p.distance = -1e3
 		case p.Motion == physics.Rods:
-			p.distance -= 2 * loyalty
+			p.distance -= 2 * hysteresis
 		case p.Motion == physics.Nodes:
-			p.distance -= loyalty
+			p.distance -= hysteresis
 		}
 	}
 	slices.SortStableFunc(g.ranked, func(a, b *plant) int { return cmp.Compare(a.distance, b.distance) })

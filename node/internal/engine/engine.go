@@ -1,7 +1,7 @@
-// Package engine is the running part of a node: the worker that moves the plants, and the voices that sound them.
+// Package engine is the running part of a node: the worker that moves the plants, and the mixer that plays the voices.
 //
 // An Engine has three sides. Build is for one goroutine at a time. Start, Show, Post and Close are for one goroutine
-// at a time. Next is for the audio side. All else may be called from anywhere.
+// at a time. Pull is for the audio side. All else may be called from anywhere.
 //
 //	Post ── events ──► audio side ── events ──► worker
 //	                       ▲                      │
@@ -17,6 +17,9 @@ import (
 	"time"
 
 	"zawa/dsp"
+	"zawa/node/internal/knob"
+	"zawa/node/internal/space"
+	"zawa/node/internal/voice"
 	"zawa/physics"
 )
 
@@ -25,13 +28,10 @@ type Options struct {
 	Rate   float64
 	Layout dsp.Layout
 	Seed   uint64
-	Live   bool // physics runs on a worker that the audio side never waits for; otherwise inside Next
+	Live   bool // physics runs on a worker that the audio side never waits for; otherwise inside Pull
 	Block  int  // frames that a live device pulls at once
 	Stems  bool
 }
-
-// Stems names the voices, in the order that Next returns them.
-var Stems = [...]string{"collision", "friction", "whistle", "strike"}
 
 // Status is how things stand.
 type Status struct {
@@ -48,7 +48,7 @@ type Status struct {
 
 // gauges is Status, as the audio side and the worker write it.
 type gauges struct {
-	windX, windY, windZ, power, hitRate, load, collisions number
+	windX, windY, windZ, power, hitRate, load, collisions knob.Float
 	reduced, ringing                                      atomic.Bool
 	late, resets                                          atomic.Uint64
 }
@@ -56,7 +56,8 @@ type gauges struct {
 // shared is all that the sides have in common.
 type shared struct {
 	Options
-	knobs   knobs
+	knobs   knob.Panel
+	leaf    atomic.Pointer[physics.Leaf] // the scene's, as its controls stand
 	gauges  gauges
 	showing atomic.Pointer[showing]
 	posted  *ring[event] // to the audio side
@@ -65,6 +66,25 @@ type shared struct {
 	poses   chan chan physics.Pose
 	made    atomic.Int64 // sample frames
 	closing atomic.Bool
+}
+
+// frame is one step of physics: the voices that the worker wrote it into, at its slot.
+type frame struct{ voices []track }
+
+// track is a voice, and the stem that it sounds in.
+type track struct {
+	voice.Voice
+	stem int
+}
+
+// newVoices makes the voices of the setup's kind of leaf, or with none those of the whole scene.
+func newVoices(s voice.Setup) (tracks []track) {
+	for stem, spec := range voice.All {
+		if spec.PerLeaf == (s.Foliage != nil) {
+			tracks = append(tracks, track{spec.New(s), stem})
+		}
+	}
+	return tracks
 }
 
 // showing is a stage, and the seconds in which to fade to it.
@@ -80,11 +100,12 @@ type Engine struct {
 	random  *rand.Rand // Post's
 	worker  *worker
 	mixer   *mixer
+	output  output
 }
 
 const queuedEvents, keptForEnds = 4096, 256
 
-// New returns an engine with no scene. Set every knob, Show a stage and call Start before Next.
+// New returns an engine with no scene. Set every knob, Show a stage and call Start before Pull.
 func New(o Options) *Engine {
 	e := &Engine{random: rand.New(rand.NewPCG(o.Seed, 0x706f7374))}
 	// The frame that is being heard, those that one pull takes, and two to spare.
@@ -92,14 +113,25 @@ func New(o Options) *Engine {
 	e.Options, e.poses = o, make(chan chan physics.Pose, 8)
 	e.posted, e.handled, e.frames = newRing[event](queuedEvents), newRing[event](queuedEvents), newRing[frame](ahead)
 	e.showing.Store(&showing{Stage: &Stage{}})
-	e.builder.Options = o
-	e.worker = newWorker(&e.shared)
-	e.mixer = newMixer(&e.shared)
+	e.knobs = knob.NewPanel()
+	e.leaf.Store(new(physics.Leaf))
+
+	listener := &space.Listener{Layout: o.Layout}
+	e.builder.setup = voice.Setup{Rate: o.Rate, Layout: o.Layout, Seed: o.Seed, Slots: ahead, Listener: listener}
+	voices := newVoices(e.builder.setup)
+	e.worker, e.mixer = newWorker(&e.shared, voices), newMixer(&e.shared, listener, voices)
+	e.output.width, e.output.block = len(e.mixer.out), make([]float32, len(e.mixer.out)*dsp.BlockSize)
 	return e
 }
 
+// Set turns a knob.
+func (e *Engine) Set(k knob.ID, value float64) { e.knobs.Set(k, value) }
+
+// SetLeaf gives the numbers of the scene's leaf, which the plants then ease to.
+func (e *Engine) SetLeaf(leaf physics.Leaf) { e.leaf.Store(&leaf) }
+
 // Show fades to a stage. Events that are posted from now on reach it.
-// When a preset changes the Leaf knobs too, set them just after, so that the plants that fade out keep theirs.
+// When a preset changes the leaf too, call SetLeaf just after, so that the plants that fade out keep theirs.
 func (e *Engine) Show(stage *Stage, seconds float64) { e.showing.Store(&showing{stage, seconds}) }
 
 // Start settles the plants in the wind, with every knob at its value and no fade, and starts a live engine's worker.
@@ -108,9 +140,9 @@ func (e *Engine) Start() {
 	e.worker.start()
 }
 
-// Next returns the next block of each channel, followed with Options.Stems by each stem's channels.
+// next returns the next block of each channel, followed with Options.Stems by each stem's channels.
 // They are good until the next call. Live, it never allocates, locks or waits.
-func (e *Engine) Next() []dsp.Block {
+func (e *Engine) next() []dsp.Block {
 	if e.mixer.stepIsDue() {
 		if !e.Live {
 			e.worker.step()
@@ -121,7 +153,7 @@ func (e *Engine) Next() []dsp.Block {
 	return e.mixer.next()
 }
 
-// Frames is how many frames Next has made.
+// Frames is how many frames have been made, in whole blocks.
 func (e *Engine) Frames() int64 { return e.made.Load() }
 
 // FadeOut fades the output to silence, for good, within 0.2 s.
@@ -131,10 +163,10 @@ func (e *Engine) FadeOut() { e.closing.Store(true) }
 func (e *Engine) Status() Status {
 	g := &e.gauges
 	return Status{
-		Wind:  physics.Vec{X: g.windX.load(), Y: g.windY.load(), Z: g.windZ.load()},
-		Level: math.Sqrt(g.power.load()), HitRate: g.hitRate.load(), Load: g.load.load(),
+		Wind:  physics.Vec{X: g.windX.Load(), Y: g.windY.Load(), Z: g.windZ.Load()},
+		Level: math.Sqrt(g.power.Load()), HitRate: g.hitRate.Load(), Load: g.load.Load(),
 		Reduced: g.reduced.Load(), Ringing: g.ringing.Load(),
-		Collisions: uint64(g.collisions.load()), Late: g.late.Load(), Resets: g.resets.Load(),
+		Collisions: uint64(g.collisions.Load()), Late: g.late.Load(), Resets: g.resets.Load(),
 	}
 }
 

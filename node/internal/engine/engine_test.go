@@ -9,6 +9,7 @@ import (
 
 	"zawa/dsp"
 	"zawa/node/internal/instrument"
+	"zawa/node/internal/voice"
 	"zawa/physics"
 )
 
@@ -41,10 +42,10 @@ func show(t *testing.T, e *Engine, scene Scene, seconds float64) {
 // started returns an engine in a steady wind, with the listener at the origin.
 func started(t *testing.T, live bool, scene Scene) *Engine {
 	e := New(Options{Rate: rate, Seed: 1, Live: live, Block: 256})
-	for k, value := range map[Knob]float64{
-		WindStrength: 12, LeafSize: 0.08, LeafThickness: 0.0002, LeafFlutter: 0.3, MixCollision: 1, MixFriction: 1, MixWhistle: 1, MixStrike: 1,
-	} {
-		e.Set(k, value)
+	e.Set(WindStrength, 12)
+	e.SetLeaf(scene.Leaf)
+	for _, v := range voice.All {
+		e.Set(v.Gain, 1)
 	}
 	show(t, e, scene, 0)
 	e.Start()
@@ -58,7 +59,7 @@ func levels(e *Engine, count int) (all []float64) {
 	for range count {
 		power := 0.0
 		for range blocks {
-			power += meanSquare(e.Next()) / blocks
+			power += meanSquare(e.next()) / blocks
 		}
 		all = append(all, 10*math.Log10(power))
 	}
@@ -92,20 +93,21 @@ func TestStalledWorkerIsNotHeardAsAGap(t *testing.T) {
 		t.Errorf("%d steps are counted as late, want nearly %d", late, 30*stalls)
 	}
 	e.Post(0, Event{Sound: instrument.Event{Kind: instrument.Strike, Velocity: 1, Position: instrument.Usual}})
-	if got := 10 * math.Log10(meanSquare(e.Next())); got < want+10 {
+	if got := 10 * math.Log10(meanSquare(e.next())); got < want+10 {
 		t.Errorf("a strike with no worker gives %.1f dBFS in the next block, over %.1f", got, want)
 	}
 }
 
-func TestVoicesRecoverFromAFrameThatIsNotFinite(t *testing.T) {
+func TestVoicesRecoverFromAStepThatIsNotFinite(t *testing.T) {
 	e := started(t, false, bushes(t, ahead))
-	want, nan := levels(e, 3)[2], dsp.Gains{float32(math.NaN())}
-	f := &e.mixer.frame.foliages[0]
-	f.hits = append(f.hits, hit{gains: nan})
-	f.voice.collisions.play(f, e.mixer.now, false)
-	f.voice.friction.sectors[0].lowpass.a = nan[0]
-	e.mixer.whistles[0].lowpass.a = nan[0]
-	e.worker.ear.whistles[0].power, e.worker.foliages[0].rubs[0].power = math.NaN(), math.Inf(1)
+	want, w := levels(e, 3)[2], e.worker
+	for _, bad := range []float64{math.NaN(), math.Inf(1)} {
+		w.source.Plant, w.source.Gain = &w.plants[0].Plant, bad
+		for _, v := range slices.Concat(w.voices, w.foliages[0].voices) {
+			v.Gather(&w.world, &w.source)
+		}
+		levels(e, 1)
+	}
 	steady(t, "after it", levels(e, 4), want)
 }
 
@@ -174,16 +176,5 @@ func TestGesturesCannotCrowdOutTriggers(t *testing.T) {
 	}
 	if _, ok := e.Post(0, Event{Sound: instrument.Event{Kind: instrument.Strike, Velocity: 1}}); !ok {
 		t.Error("a strike was refused")
-	}
-}
-
-// The two-pole stand-in for air and for a soft hit must be the same filter at every rate.
-func TestPoleHasItsCornerAtEveryRate(t *testing.T) {
-	for _, rate := range []float64{22_050, 48_000, 192_000} {
-		pole := float64(poleOf(1/(2000.0*2000), rate))
-		power := (1 - pole) * (1 - pole) / (1 - 2*pole*math.Cos(2*math.Pi*2000/rate) + pole*pole)
-		if math.Abs(power-0.5) > 0.01 {
-			t.Errorf("at %g Hz it passes %.3f of the power at its corner", rate, power)
-		}
 	}
 }

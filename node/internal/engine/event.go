@@ -2,11 +2,11 @@ package engine
 
 import (
 	"cmp"
-	"math"
-	"math/rand/v2"
 
 	"zawa/dsp"
 	"zawa/node/internal/instrument"
+	"zawa/node/internal/space"
+	"zawa/node/internal/voice"
 	"zawa/physics"
 )
 
@@ -61,7 +61,7 @@ func (e *Engine) Post(frame int64, what Event) (place physics.Vec, ok bool) {
 			ev.spot = ev.on.model.Nearest(what.Point.Sub(ev.on.position))
 		}
 	case what.needsPlace():
-		if ev.on = stage.find(what.Plant, listenerAt(&e.knobs)); ev.on != nil {
+		if ev.on = stage.find(what.Plant, space.ListenerAt(e.knobs)); ev.on != nil {
 			ev.spot = ev.on.model.OnTrunk(what.Sound.Position) // Usual is low down, where a trunk stands straight
 		}
 	}
@@ -71,7 +71,7 @@ func (e *Engine) Post(frame int64, what Event) (place physics.Vec, ok bool) {
 	}
 	if what.Kind == Play && what.Sound.Kind == instrument.Drop {
 		if ev.Sound.Kit = stage.drop; ev.on != nil {
-			ev.Sound.Place = ev.on.underCrown(e.random)
+			ev.Sound.Place = ev.on.position.Add(voice.UnderCrown(ev.on.model.Model, e.random))
 		}
 	}
 	return ev.Sound.Place, e.posted.push(&ev)
@@ -115,23 +115,16 @@ func (e *Event) isGesture() bool {
 }
 
 func (e *Event) needsPlace() bool {
-	return e.Kind == Play && (e.strikes() || e.Sound.Kind == instrument.Touch || e.Sound.Kind == instrument.Drop)
+	return e.Kind == Play && (e.Strikes() || e.Sound.Kind == instrument.Touch || e.Sound.Kind == instrument.Drop)
 }
 
 func (e *Event) sounds() bool { return e.Kind == Play || e.Kind == StrikeAt }
 
-func (e *Event) strikes() bool {
+// Strikes is true of a blow or a note.
+func (e *Event) Strikes() bool {
 	return e.sounds() && (e.Sound.Kind == instrument.Strike || e.Sound.Kind == instrument.NoteOn)
 }
 
 func (e *Event) letsGo() bool {
 	return e.Kind == Release || e.Kind == Play && e.Sound.Kind == instrument.Damp
-}
-
-// underCrown returns a random place on the ground where the plant could drop something.
-func (p *staged) underCrown(random *rand.Rand) physics.Vec {
-	centre, radius := p.model.Crown()
-	x, z := math.Sincos(2 * math.Pi * random.Float64())
-	radius *= math.Sqrt(random.Float64())
-	return p.position.Add(physics.Vec{X: centre.X + radius*x, Z: centre.Z + radius*z})
 }

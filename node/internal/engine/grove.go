@@ -4,6 +4,8 @@ import (
 	"hash/fnv"
 	"slices"
 
+	"zawa/node/internal/knob"
+	"zawa/node/internal/voice"
 	"zawa/physics"
 )
 
@@ -14,6 +16,8 @@ const (
 	tailSteps = 30
 	// glideLag, in seconds, is how soon a plant reaches a new position.
 	glideLag = 0.06
+	// leafLag, in seconds, is how soon leaves follow their controls.
+	leafLag = 0.04
 	// screenLag, in seconds, is how soon a plant is screened by one that comes before it.
 	screenLag = 0.3
 )
@@ -29,12 +33,12 @@ func (p *staged) identity() identity { return identity{p.name, p.model, p.foliag
 
 // plant is a staged plant in motion.
 type plant struct {
-	*physics.Plant
+	voice.Plant
 	*staged
-	timbre        *timbre // that of the leaf that it was last given
-	share, fade   float64 // of its power, and the change in that for each step
-	distance      float64 // from the listener, as chooseMotions counts it
-	cover, screen float64 // the nepers of its power that nearer plants take: as last found, and as heard
+	leaf          physics.Leaf // that it was last given
+	share, fade   float64      // of its power, and the change in that for each step
+	distance      float64      // from the listener, as chooseMotions counts it
+	cover, screen float64      // the nepers of its power that nearer plants take: as last found, and as heard
 }
 
 func (p *plant) leaving() bool { return p.fade < 0 }
@@ -66,7 +70,8 @@ func (g *grove) show(next *showing, seed uint64) {
 		if p == nil {
 			name := fnv.New64a()
 			name.Write([]byte(s.name))
-			p = &plant{Plant: physics.NewPlant(s.rates, s.foliage.leaf, seed^name.Sum64())}
+			p = &plant{leaf: s.foliage.Leaf()}
+			p.Plant = voice.Plant{Plant: physics.NewPlant(s.rates, p.leaf, seed^name.Sum64()), Model: s.model.Model, Trunk: s.model.trunk}
 			p.Foot = s.position
 			g.plants = append(g.plants, p)
 		}
@@ -96,24 +101,24 @@ func (g *grove) skipFades(listener physics.Vec) {
 	}
 }
 
-// tend moves fades, positions and leaves on by a step, and forgets what has faded out.
-func (g *grove) tend(k *knobs, rate float64) {
+// advance moves fades, positions and leaves on by a step, and forgets what has faded out.
+func (g *grove) advance(leaf *physics.Leaf) {
 	for _, f := range g.foliages {
 		if f.follows && f.onStage == g.shown {
-			f.follow(k, physics.Step/leafLag, rate)
+			f.SetLeaf(f.Leaf().Toward(*leaf, physics.Step/leafLag))
 		}
 		f.unused++
 	}
 	g.plants = slices.DeleteFunc(g.plants, func(p *plant) bool { return p.share+p.fade <= 0 })
 	for _, p := range g.plants {
 		p.share, p.foliage.unused = min(p.share+p.fade, 1), 0
-		p.screen = approach(p.screen, p.cover, physics.Step/screenLag, 1e-3)
+		p.screen = knob.Smooth(p.screen, p.cover, physics.Step/screenLag, 1e-3)
 		if gap := p.position.Sub(p.Foot); gap.Dot(gap) > 1e-8 {
 			p.Foot = p.Foot.AddScaled(gap, physics.Step/glideLag)
 		}
-		if p.timbre != p.foliage.timbre {
-			p.timbre = p.foliage.timbre
-			p.SetLeaf(p.foliage.leaf)
+		if leaf := p.foliage.Leaf(); leaf != p.leaf {
+			p.leaf = leaf
+			p.SetLeaf(leaf)
 		}
 	}
 	g.foliages = slices.DeleteFunc(g.foliages, func(f *foliage) bool { return f.unused > tailSteps })

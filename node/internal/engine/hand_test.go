@@ -10,7 +10,7 @@ import (
 
 // lean returns how far the nearest plant's wood stands to the right of its rest, on average.
 func lean(e *Engine) (metres float64) {
-	pose := e.worker.nearest.Pose(e.worker.air)
+	pose := e.worker.nearest.Pose(e.worker.world.Air)
 	for i, end := range pose.Ends {
 		metres += (end.X - pose.Foot.X - pose.Shape.Segments[i].To.X) / float64(len(pose.Ends))
 	}
@@ -80,7 +80,7 @@ func TestAFloodOfStagesDoesNotPileUpAndAnOldOneSoundsAgain(t *testing.T) {
 		other.Leaf.Dryness += 0.01
 		show(t, e, other, 60)
 		for range 30 { // 20 ms
-			e.Next()
+			e.next()
 		}
 		if plants, foliages := len(e.worker.plants), len(e.worker.foliages); plants > 5 || foliages > 5+tailSteps/2 {
 			t.Fatalf("%d plants and %d foliages play at once", plants, foliages)

@@ -4,9 +4,14 @@ import (
 	"math"
 
 	"zawa/dsp"
-	"zawa/node/internal/instrument"
+	"zawa/node/internal/knob"
+	"zawa/node/internal/space"
+	"zawa/node/internal/voice"
 	"zawa/physics"
 )
+
+// MasterGain is in decibels.
+var MasterGain = knob.New()
 
 const (
 	// In seconds: how soon a gain follows its knob, and over how long the level is measured.
@@ -19,21 +24,12 @@ const (
 	eventsPerBlock = 32
 )
 
-// The voices, in the order of Stems and of their knobs.
-const (
-	collisionStem = iota
-	frictionStem
-	whistleStem
-	strikeStem
-)
-
 // mixer is the audio side.
 type mixer struct {
 	*shared
-	listener   listener
-	instrument *instrument.Instrument
-	whistles   [sectors]*whistle
-	limiter    *dsp.Limiter
+	listener *space.Listener
+	playable []voice.Playable
+	limiter  *dsp.Limiter
 
 	now, steps int64 // the first sample of the next block, and the steps begun
 	frame      *frame
@@ -41,29 +37,31 @@ type mixer struct {
 
 	out       []dsp.Block
 	mix       []dsp.Block
-	stems     [len(Stems)][]dsp.Block
+	stems     [][]dsp.Block
 	followers [][]dsp.Block
-	gains     [len(Stems)]float64
+	gains     []float64
 	master    struct{ decibels, gain float64 }
 	power     float64
 }
 
-func newMixer(s *shared) *mixer {
+func newMixer(s *shared, listener *space.Listener, voices []track) *mixer {
 	channels := s.Layout.Channels()
 	m := &mixer{
-		shared: s, listener: listener{layout: s.Layout}, limiter: dsp.NewLimiter(s.Rate),
-		waiting: make([]event, 0, queuedEvents/4), out: make([]dsp.Block, channels*(1+len(Stems))),
+		shared: s, listener: listener, limiter: dsp.NewLimiter(s.Rate),
+		waiting: make([]event, 0, queuedEvents/4), out: make([]dsp.Block, channels*(1+len(voice.All))),
+		stems: make([][]dsp.Block, len(voice.All)), gains: make([]float64, len(voice.All)),
 	}
-	m.instrument = instrument.New(s.Rate, s.Seed, &m.listener)
-	for i := range m.whistles {
-		m.whistles[i] = newWhistle(s.Rate, s.Seed*sectors+uint64(i))
+	for _, t := range voices {
+		if v, ok := t.Voice.(voice.Playable); ok {
+			m.playable = append(m.playable, v)
+		}
 	}
 	m.mix, m.master.gain = m.out[:channels], 1
 	for i := range m.stems {
 		m.stems[i] = m.out[(i+1)*channels : (i+2)*channels]
 	}
 	if s.Stems {
-		m.followers = m.stems[:]
+		m.followers = m.stems
 	} else {
 		m.out = m.mix
 	}
@@ -71,7 +69,7 @@ func newMixer(s *shared) *mixer {
 }
 
 func (m *mixer) start() {
-	m.listener.follow(&m.knobs, math.Inf(1))
+	m.listener.Follow(m.knobs, math.Inf(1))
 	for stem := range m.gains {
 		m.gains[stem] = m.goal(stem)
 	}
@@ -93,9 +91,11 @@ func (m *mixer) takeEvents() {
 		}
 		played++
 		if e.sounds() {
-			m.instrument.Do(e.Sound, int(max(e.frame-m.now, 0)))
+			for _, v := range m.playable {
+				v.Do(e.Sound, int(max(e.frame-m.now, 0)))
+			}
 		}
-		if (e.Kind != Play || e.strikes() || e.letsGo()) && e.fits(m.handled) {
+		if (e.Kind != Play || e.Strikes() || e.letsGo()) && e.fits(m.handled) {
 			m.handled.push(e)
 		}
 	}
@@ -120,45 +120,37 @@ func (m *mixer) takeFrame() {
 	if m.frame = m.frames.oldest(); m.frame == nil {
 		return
 	}
-	blocks := int((m.stepStart() - m.now) / dsp.BlockSize)
-	for i := range m.frame.foliages {
-		f := &m.frame.foliages[i]
-		f.voice.collisions.play(f, start, again)
-		f.voice.friction.play(f, blocks)
+	span := voice.Span{Now: m.now, Start: start, Blocks: int((m.stepStart() - m.now) / dsp.BlockSize), Repeat: again}
+	for _, v := range m.frame.voices {
+		v.Start(m.frames.reading(), span)
 	}
-	for i, w := range m.whistles {
-		w.play(&m.frame.whistles[i], blocks)
+	ringing := false
+	for _, v := range m.playable {
+		ringing = ringing || v.Level() > ringingLevel
 	}
-	for i := 0; i < len(m.frame.sounds) && !again; i++ {
-		m.instrument.Do(m.frame.sounds[i], 0)
-	}
-	m.gauges.power.store(m.power)
-	m.gauges.ringing.Store(m.instrument.Level() > ringingLevel)
+	m.gauges.power.Store(m.power)
+	m.gauges.ringing.Store(ringing)
 }
 
 func (m *mixer) next() []dsp.Block {
 	seconds := dsp.BlockSize / m.Rate
-	m.listener.follow(&m.knobs, seconds)
+	m.listener.Follow(m.knobs, seconds)
 	for _, stem := range m.stems {
 		clear(stem)
 	}
-	for i := 0; m.frame != nil && i < len(m.frame.foliages); i++ {
-		voice := m.frame.foliages[i].voice
-		voice.collisions.process(m.now, m.stems[collisionStem])
-		voice.friction.process(m.stems[frictionStem])
+	if m.frame != nil {
+		for _, v := range m.frame.voices {
+			v.Process(m.stems[v.stem])
+		}
 	}
-	for _, w := range m.whistles {
-		w.process(m.stems[whistleStem])
-	}
-	m.instrument.Process(m.stems[strikeStem])
 
 	clear(m.mix)
 	for stem, from := range m.gains {
-		m.gains[stem] = approach(from, m.goal(stem), seconds/gainLag, 1e-5)
+		m.gains[stem] = knob.Smooth(from, m.goal(stem), seconds/gainLag, 1e-5)
 		fadeInto(m.mix, m.stems[stem], float32(from), float32(m.gains[stem]))
 	}
 	m.limiter.Process(m.mix, m.followers...)
-	m.power = approach(m.power, meanSquare(m.mix), seconds/meterLag, 1e-20)
+	m.power = knob.Smooth(m.power, meanSquare(m.mix), seconds/meterLag, 1e-20)
 	m.now += dsp.BlockSize
 	m.made.Store(m.now)
 	return m.out
@@ -166,13 +158,13 @@ func (m *mixer) next() []dsp.Block {
 
 // goal returns the gain that the knobs ask of a stem.
 func (m *mixer) goal(stem int) float64 {
-	if decibels := m.knobs[MasterGain].load(); decibels != m.master.decibels {
+	if decibels := m.knobs.Get(MasterGain); decibels != m.master.decibels {
 		m.master.decibels, m.master.gain = decibels, math.Pow(10, decibels/20)
 	}
 	if m.master.decibels <= silentGain || m.closing.Load() {
 		return 0
 	}
-	return m.master.gain * m.knobs[MixCollision+Knob(stem)].load()
+	return m.master.gain * m.knobs.Get(voice.All[stem].Gain)
 }
 
 // fadeInto scales a stem in place, by a gain that moves in a line, and adds it to the mix.

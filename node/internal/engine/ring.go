@@ -20,7 +20,7 @@ func (r *ring[T]) vacant() *T {
 	if r.length() == len(r.items) {
 		return nil
 	}
-	return &r.items[r.written.Load()%uint64(len(r.items))]
+	return &r.items[r.writing()]
 }
 
 func (r *ring[T]) publish() { r.written.Add(1) }
@@ -34,12 +34,16 @@ func (r *ring[T]) push(item *T) bool {
 	return slot != nil
 }
 
+// writing and reading return the indices of the items that vacant and oldest do.
+func (r *ring[T]) writing() int { return int(r.written.Load() % uint64(len(r.items))) }
+func (r *ring[T]) reading() int { return int(r.read.Load() % uint64(len(r.items))) }
+
 // oldest returns the next item to read, or nil. It stays the reader's until release.
 func (r *ring[T]) oldest() *T {
 	if r.length() == 0 {
 		return nil
 	}
-	return &r.items[r.read.Load()%uint64(len(r.items))]
+	return &r.items[r.reading()]
 }
 
 func (r *ring[T]) release() { r.read.Add(1) }

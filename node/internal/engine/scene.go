@@ -9,7 +9,7 @@ import (
 // Scene is what an engine plays.
 type Scene struct {
 	Plants []Plant
-	Leaf   physics.Leaf  // of plants with none of their own; its four numbers then follow the Leaf knobs
+	Leaf   physics.Leaf  // of plants with none of their own; its numbers then follow SetLeaf
 	Body   *physics.Body // what is struck, or nil for the plant's own trunk; the same pointer is prepared once
 	Drop   *physics.Drop // likewise prepared once
 }
@@ -44,7 +44,7 @@ type formKey struct {
 // foliageKey is what plants must have in common to share their leaves' voices.
 type foliageKey struct {
 	leaf    physics.Leaf
-	follows bool // its numbers are those of the knobs
+	follows bool // its numbers are those of SetLeaf
 }
 
 func (p *Plant) formKey() formKey { return formKey{p.Form, p.Wood} }

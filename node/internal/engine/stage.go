@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"zawa/node/internal/instrument"
+	"zawa/node/internal/voice"
 	"zawa/physics"
 )
 
@@ -34,15 +35,24 @@ type model struct {
 	rates map[int]*physics.Rates // by sizeClass; the builder's alone
 }
 
+// foliage is one kind of leaf, with its voices. Once it is on a stage it is the worker's.
+type foliage struct {
+	*voice.Foliage
+	voices  []track
+	follows bool     // the scene's leaf
+	onStage *showing // the last that had it
+	unused  int      // steps since a plant last had it
+}
+
 // sizeClass tells apart sizes of leaf that need rates of their own: half an octave.
 func sizeClass(leaf physics.Leaf) int { return int(math.Round(2 * math.Log2(leaf.Size))) }
 
 // builder remembers what the last stage was made of.
 type builder struct {
-	Options
+	setup    voice.Setup
 	models   map[formKey]*model
 	foliages map[foliageKey]*foliage
-	voices   uint64 // how many foliages have been made, which seeds the next
+	made     uint64 // how many foliages have been made, which seeds the next
 
 	body             *physics.Body
 	drop             *physics.Drop
@@ -65,14 +75,20 @@ func (e *Engine) Build(scene Scene) (*Stage, error) {
 		p := &scene.Plants[i]
 		key, leaf, m := scene.foliageKey(p), scene.leafOf(p), models[p.formKey()]
 		if foliages[key] = cmp.Or(foliages[key], b.foliages[key]); foliages[key] == nil {
-			b.voices++
-			foliages[key] = newFoliage(leaf, key.follows, b.Options, b.Seed<<16+b.voices)
+			foliages[key] = b.newFoliage(leaf, key.follows)
 		}
 		stage.plants = append(stage.plants, staged{p.Name, p.Position, p.Motion, m, m.measure(leaf), foliages[key]})
 		stage.Leaves, stage.Segments = stage.Leaves+len(m.Shape.Leaves), stage.Segments+len(m.Shape.Segments)
 	}
 	b.models, b.foliages = models, foliages
 	return stage, nil
+}
+
+func (b *builder) newFoliage(leaf physics.Leaf, follows bool) *foliage {
+	b.made++
+	s := b.setup
+	s.Foliage, s.Seed = voice.NewFoliage(leaf, s.Rate), s.Seed<<16+b.made
+	return &foliage{Foliage: s.Foliage, voices: newVoices(s), follows: follows}
 }
 
 // buildModels builds the forms that are new, two at a time.
@@ -92,7 +108,7 @@ func (b *builder) buildModels(scene *Scene) (map[formKey]*model, error) {
 			turns <- struct{}{}
 			defer func() { <-turns }()
 			if m.Model, errs[i] = physics.NewModel(p.Form, p.Wood); errs[i] == nil {
-				m.trunk = instrument.Prepare(physics.Trunk(m.Shape, p.Wood), b.Rate)
+				m.trunk = instrument.Prepare(physics.Trunk(m.Shape, p.Wood), b.setup.Rate)
 				m.measure(scene.leafOf(p))
 			}
 		})
@@ -112,12 +128,12 @@ func (m *model) measure(leaf physics.Leaf) *physics.Rates {
 func (b *builder) prepareBodies(scene *Scene) {
 	if scene.Body != b.body {
 		if b.body, b.bodyKit = scene.Body, nil; b.body != nil {
-			b.bodyKit = instrument.Prepare(*b.body, b.Rate)
+			b.bodyKit = instrument.Prepare(*b.body, b.setup.Rate)
 		}
 	}
 	if scene.Drop != b.drop {
 		if b.drop, b.dropKit = scene.Drop, nil; b.drop != nil {
-			b.dropKit = instrument.PrepareDrop(*b.drop, b.Rate)
+			b.dropKit = instrument.PrepareDrop(*b.drop, b.setup.Rate)
 		}
 	}
 }

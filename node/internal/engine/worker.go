@@ -5,8 +5,21 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"zawa/node/internal/instrument"
+	"zawa/node/internal/knob"
+	"zawa/node/internal/space"
+	"zawa/node/internal/voice"
 	"zawa/physics"
+)
+
+// The wind's knobs.
+var (
+	WindStrength  = knob.New()
+	WindDirection = knob.New()
+	WindGustiness = knob.New()
+	// WindAdded is the m/s on top of WindStrength, from a player's wheel or breath.
+	WindAdded = knob.New()
+	// WindTurbulent is 0 for the sine model, and 1 for the turbulent one.
+	WindTurbulent = knob.New()
 )
 
 const (
@@ -16,20 +29,16 @@ const (
 	settlingSteps = 50
 	// pollTime is how often the worker looks for room in the ring: the audio side cannot wake it without a lock.
 	pollTime = 2 * time.Millisecond
-	// hardestKnock, in m/s, is the meeting of two limbs that counts as a velocity of 1.
-	hardestKnock = 0.8
-	// At a flow of sheddingFlow m/s, with DropGusts at 1, one thing falls each second.
-	sheddingFlow = 10
 )
 
 // worker moves the plants, one step for each frame.
 type worker struct {
 	*shared
 	grove
-	air      physics.Air
+	voices   []track // of the whole scene
+	world    voice.Step
+	source   voice.Source
 	weather  physics.Weather
-	ear      ear
-	activity physics.Activity
 	governor governor
 
 	hand                hand
@@ -38,21 +47,22 @@ type worker struct {
 	quit, done          chan struct{}
 }
 
-func newWorker(s *shared) *worker {
+func newWorker(s *shared, voices []track) *worker {
 	return &worker{
-		shared: s, air: physics.NewAir(s.Seed), governor: governor{allowance: 1},
-		ear: ear{listener: listener{layout: s.Layout}, random: rand.New(rand.NewPCG(s.Seed, 0x656172))},
+		shared: s, voices: voices, governor: governor{allowance: 1},
+		world: voice.Step{
+			Knobs: s.knobs, Air: physics.NewAir(s.Seed), Listener: space.Listener{Layout: s.Layout}, Random: rand.New(rand.NewPCG(s.Seed, 0x656172)),
+		},
 	}
 }
 
 func (w *worker) start() {
-	w.ear.follow(&w.knobs, math.Inf(1))
+	w.world.Listener.Follow(w.knobs, math.Inf(1))
 	w.followWind(1)
 	w.takeStage()
-	w.skipFades(w.ear.place)
-	var unheard frame
+	w.skipFades(w.world.Listener.Place)
 	for range settlingSteps {
-		w.fill(&unheard)
+		w.simulate()
 	}
 	w.collisions = 0
 	if w.Live {
@@ -73,7 +83,7 @@ func (w *worker) run() {
 			began := time.Now()
 			w.step()
 			w.governor.note(time.Since(began).Seconds())
-			w.gauges.load.store(w.governor.load)
+			w.gauges.load.Store(w.governor.load)
 		}
 		select {
 		case <-w.quit:
@@ -100,7 +110,7 @@ func (w *worker) step() {
 		*e = event{}
 		w.handled.release()
 	}
-	w.fill(w.frames.vacant())
+	w.simulate()
 	w.frames.publish()
 	w.report()
 }
@@ -121,86 +131,87 @@ func (w *worker) handle(e *event) {
 		w.hand.move(e.Point)
 	case e.Kind == Grab:
 		w.hand.grab(&w.grove, e.on, e.spot)
-	case e.strikes() && e.on != nil && e.Sound.Kit == e.on.model.trunk:
+	case e.Strikes() && e.on != nil && e.Sound.Kit == e.on.model.trunk:
 		if on := w.current[e.on.identity()]; on != nil {
-			away := e.Sound.Place.Sub(w.ear.place)
+			away := e.Sound.Place.Sub(w.world.Listener.Place)
 			on.Strike(e.spot, physics.Vec{X: away.X + 1e-3, Z: away.Z}, min(e.Sound.Velocity, 1))
 		}
 	}
 }
 
 func (w *worker) followWind(share float64) {
-	k, was := &w.knobs, w.weather
+	k, was := w.knobs, w.weather
 	w.weather = physics.Weather{
-		Speed:     approach(was.Speed, min(k[WindStrength].load()+k[WindAdded].load(), 40), share, 0.005),
-		Direction: turnToward(was.Direction, k[WindDirection].load(), share),
-		Gustiness: approach(was.Gustiness, k[WindGustiness].load(), share, 0.001),
-		Sine:      approach(was.Sine, k[WindSine].load(), share, 0.001),
+		Speed:     knob.Smooth(was.Speed, min(k.Get(WindStrength)+k.Get(WindAdded), 40), share, 0.005),
+		Direction: knob.SmoothAngle(was.Direction, k.Get(WindDirection), share),
+		Gustiness: knob.Smooth(was.Gustiness, k.Get(WindGustiness), share, 0.001),
+		Sine:      knob.Smooth(was.Sine, 1-k.Get(WindTurbulent), share, 0.001),
 	}
 }
 
-// fill moves the world on by a step, and writes what is heard of it.
-func (w *worker) fill(out *frame) {
+// simulate moves the world on by a step, and writes what is heard of it into the vacant frame.
+func (w *worker) simulate() {
 	w.followWind(physics.Step / windLag)
-	w.air.Step(w.weather)
-	w.ear.follow(&w.knobs, physics.Step)
-	w.tend(&w.knobs, w.Rate)
+	w.world.Air.Step(w.weather)
+	w.world.Listener.Follow(w.knobs, physics.Step)
+	w.advance(w.leaf.Load())
 	if w.steps%choosingSteps == 0 {
-		w.gauges.reduced.Store(w.chooseMotions(w.ear.place, w.hand.held, w.governor.allowance))
-		w.findCover(w.ear.place)
+		w.gauges.reduced.Store(w.chooseMotions(w.world.Listener.Place, w.hand.held, w.governor.allowance))
+		w.findCover(w.world.Listener.Place)
 	}
 	w.steps++
 
-	clear(out.sounds)
-	out.sounds = out.sounds[:0]
-	for _, p := range w.plants {
-		p.Step(w.air, &w.activity)
-		centre, _ := p.model.Crown()
-		w.ear.hear(&w.activity, p.Foot.Add(centre), p.foliage, p.share*math.Exp(-p.screen))
-		if w.activity.Reset {
-			w.gauges.resets.Add(1)
-		}
-		for _, k := range w.activity.Knocks {
-			out.sounds = append(out.sounds, instrument.Event{
-				Kind: instrument.Knock, Kit: p.model.trunk, Place: k.Place,
-				Velocity: p.share * k.Speed / hardestKnock, Size: k.Radius / p.model.Shape.Segments[0].Radius,
-			})
-		}
+	w.world.Drop, w.world.Nearest = w.shown.drop, nil
+	if w.nearest != nil {
+		w.world.Nearest = &w.nearest.Plant
 	}
-	w.shakeDown(out)
-	w.collisions += w.ear.hitCount
-	w.hitRate = approach(w.hitRate, w.ear.hitCount/physics.Step, physics.Step/0.25, 0.01)
-	w.ear.finish(out, w.foliages)
+	for _, p := range w.plants {
+		w.move(p)
+	}
+	w.collisions += w.world.Hits.Count
+	w.hitRate = knob.Smooth(w.hitRate, w.world.Hits.Count/physics.Step, physics.Step/0.25, 0.01)
+	w.world.Hits.Reset()
+
+	out := w.frames.vacant()
+	clear(out.voices)
+	out.voices = append(out.voices[:0], w.voices...)
+	for _, f := range w.foliages {
+		out.voices = append(out.voices, f.voices...)
+	}
+	for _, v := range out.voices {
+		v.Finish(&w.world, w.frames.writing())
+	}
 }
 
-// shakeDown lets gusts drop things from the nearest plant.
-func (w *worker) shakeDown(out *frame) {
-	readiness := w.knobs[DropGusts].load()
-	if readiness == 0 || w.nearest == nil {
-		return
+// move steps a plant, and has the voices gather what it did.
+func (w *worker) move(p *plant) {
+	s := &w.source
+	p.Step(w.world.Air, &s.Activity)
+	if s.Activity.Reset {
+		w.gauges.resets.Add(1)
 	}
-	centre, _ := w.nearest.model.Crown()
-	gust := w.air.At(w.nearest.Foot.Add(centre)).Len() / sheddingFlow
-	if w.ear.random.Float64() < readiness*min(math.Pow(gust, 4), 8)*physics.Step {
-		out.sounds = append(out.sounds, instrument.Event{
-			Kind: instrument.Drop, Kit: w.shown.drop, Place: w.nearest.underCrown(w.ear.random),
-			Height: centre.Y * (0.5 + w.ear.random.Float64()),
-		})
+	s.Plant, s.Fade, s.Gain = &p.Plant, p.share, p.share*math.Exp(-p.screen)
+	s.Locate(&w.world.Listener)
+	for _, voices := range [...][]track{p.foliage.voices, w.voices} {
+		for _, v := range voices {
+			v.Gather(&w.world, s)
+		}
 	}
+	s.Plant = nil // or it would keep one that has gone
 }
 
 func (w *worker) report() {
-	g, wind := &w.gauges, w.air.At(w.ear.place)
-	g.windX.store(wind.X)
-	g.windY.store(wind.Y)
-	g.windZ.store(wind.Z)
-	g.hitRate.store(w.hitRate)
-	g.collisions.store(w.collisions)
+	g, wind := &w.gauges, w.world.Air.At(w.world.Listener.Place)
+	g.windX.Store(wind.X)
+	g.windY.Store(wind.Y)
+	g.windZ.Store(wind.Z)
+	g.hitRate.Store(w.hitRate)
+	g.collisions.Store(w.collisions)
 	select {
 	case answer := <-w.poses:
 		var pose physics.Pose
 		if w.nearest != nil {
-			pose = w.nearest.Pose(w.air)
+			pose = w.nearest.Pose(w.world.Air)
 		}
 		answer <- pose
 	default:

@@ -4,60 +4,37 @@ import (
 	"fmt"
 	"strings"
 
-	"zawa/internal/suggest"
 	"zawa/node"
 	"zawa/node/internal/oscwire"
+	"zawa/node/internal/param"
 )
 
-const (
-	maxWildcards = 16
-	norm, plant  = "/norm", "/plant/"
-)
+const maxWildcards = 16
 
 // Router knows what kind of thing each address is. Any goroutine may use it.
-type Router struct {
-	addresses []string
-	params    map[string]node.Param
-}
+type Router struct{ addresses []string }
 
 // NewRouter reads the table of parameters.
-func NewRouter() *Router {
-	r := &Router{addresses: node.Addresses(), params: map[string]node.Param{}}
-	for _, p := range node.Params() {
-		r.params[p.Address] = p
-	}
-	return r
-}
-
-// param returns what an address reaches, or the zero value.
-func (r *Router) param(address string) node.Param {
-	address = strings.TrimPrefix("/"+strings.TrimPrefix(strings.ToLower(address), "/"), norm)
-	if rest, ok := strings.CutPrefix(address, plant); ok {
-		_, verb, _ := strings.Cut(rest, "/")
-		address = plant + "NAME/" + verb
-	}
-	return r.params[address]
-}
+func NewRouter() *Router { return &Router{param.Addresses()} }
 
 // IsTrigger reports whether an address makes something happen once, so that no later message makes up for its loss.
-func (r *Router) IsTrigger(address string) bool { return r.param(address).Type == node.TypeTrigger }
+func (r *Router) IsTrigger(address string) bool {
+	t, err := param.Find(address)
+	return err == nil && t.Type == param.TypeTrigger
+}
 
 // IsQuestion reports whether a message asks for an answer.
 func (r *Router) IsQuestion(m node.Message) bool {
-	p := r.param(m.Address)
-	return holdsValue(p) && len(m.Args) == 0 || p.Address == "/midi/bind" && len(m.Args) == 1
-}
-
-func holdsValue(p node.Param) bool {
-	return p.Type != "" && p.Type != node.TypeTrigger && p.Type != node.TypeCommand
+	t, err := param.Find(m.Address)
+	return err == nil && t.IsQuery(len(m.Args))
 }
 
 // Expand returns a message for each address that a pattern matches and its arguments suit, or else the message itself,
 // if its address is known. Only a pattern that starts with /norm reaches the twins there, so that no parameter is set twice.
 func (r *Router) Expand(m node.Message) ([]node.Message, error) {
 	if !oscwire.IsPattern(m.Address) {
-		if r.param(m.Address).Type == "" && !strings.HasPrefix(m.Address, plant) {
-			return nil, unknown{m.Address, r.addresses}
+		if _, err := param.Find(m.Address); err != nil {
+			return nil, err
 		}
 		return []node.Message{m}, nil
 	}
@@ -67,14 +44,14 @@ func (r *Router) Expand(m node.Message) ([]node.Message, error) {
 	var reached []node.Message
 	pattern, known := strings.ToLower(m.Address), false
 	for _, address := range r.addresses {
-		if strings.HasPrefix(address, norm) != strings.HasPrefix(pattern, norm) {
+		if strings.HasPrefix(address, param.NormPrefix) != strings.HasPrefix(pattern, param.NormPrefix) {
 			continue
 		}
 		matches, err := oscwire.Match(pattern, address)
 		if err != nil {
 			return nil, fmt.Errorf("%.80s: %w", m.Address, err)
 		}
-		if known = known || matches; matches && suits(r.param(address), m.Args) {
+		if known = known || matches; matches && suits(address, m.Args) {
 			reached = append(reached, node.Message{Address: address, Args: m.Args})
 		}
 	}
@@ -87,14 +64,6 @@ func (r *Router) Expand(m node.Message) ([]node.Message, error) {
 	return reached, nil
 }
 
-// unknown looks for the nearest name only when it is read, which in a flood it seldom is.
-type unknown struct {
-	address string
-	known   []string
-}
-
-func (u unknown) Error() string { return suggest.Unknown("address", u.address, u.known).Error() }
-
 func wildcards(pattern string) int {
 	count := strings.Count(pattern, "//")
 	for _, mark := range []string{"*", "?", "[", "{"} {
@@ -104,8 +73,9 @@ func wildcards(pattern string) int {
 }
 
 // suits reports whether there are enough arguments, with numbers and names in the right places.
-func suits(p node.Param, args []node.Arg) bool {
-	if len(args) == 0 && holdsValue(p) {
+func suits(address string, args []node.Arg) bool {
+	p, _ := param.Find(address) // it is one of the table's
+	if len(args) == 0 && p.HoldsValue() {
 		return true
 	}
 	for i, field := range p.Fields {

@@ -4,8 +4,6 @@ import (
 	"math"
 	"math/bits"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
@@ -70,26 +68,16 @@ func addProduct(sum *mat.SymDense, scale float64, x, y *mat.Dense) {
 	}
 }
 
-// frequencies returns the first mode and all others up to top. It solves for 1/λ², which is best known at the low modes.
+// frequencies returns the first mode and all others up to top.
 func frequencies(stiffness, mass *mat.SymDense, top float64) []float64 {
 	n := mass.SymmetricDim()
 	for i := range n {
 		stiffness.SetSym(i, i, stiffness.At(i, i)*(1+ridge))
 	}
-	var cholesky mat.Cholesky
-	if !cholesky.Factorize(stiffness) {
+	values, err := vibration.Eigen(stiffness, mass, nil)
+	if err != nil {
 		return []float64{firstBeamMode}
 	}
-	var u mat.TriDense
-	cholesky.UTo(&u)
-	a := mat.DenseCopyOf(mass).RawMatrix()
-	blas64.Trsm(blas.Left, blas.Trans, 1, u.RawTriangular(), a)
-	blas64.Trsm(blas.Right, blas.NoTrans, 1, u.RawTriangular(), a)
-	var eigen mat.EigenSym
-	if !eigen.Factorize(mat.NewSymDense(n, a.Data), false) {
-		return []float64{firstBeamMode}
-	}
-	values := eigen.Values(nil)
 	found := []float64{1 / math.Sqrt(values[n-1])}
 	for i := n - 2; i >= 0 && values[i]*top*top > 1; i-- {
 		found = append(found, 1/math.Sqrt(values[i]))

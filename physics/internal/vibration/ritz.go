@@ -47,25 +47,12 @@ func (r *ritz) solve(rigid int, nearHz, topHz float64) ([]solution, error) {
 	var shifted mat.SymDense
 	shifted.ScaleSym(shift, mass)
 	shifted.AddSym(&shifted, stiffness)
-	var cholesky mat.Cholesky
-	if !cholesky.Factorize(&shifted) {
-		return nil, errUnsolvable
-	}
-	var u mat.TriDense
-	cholesky.UTo(&u)
-	a := mat.DenseCopyOf(mass).RawMatrix()
-	blas64.Trsm(blas.Left, blas.Trans, 1, u.RawTriangular(), a)
-	blas64.Trsm(blas.Right, blas.NoTrans, 1, u.RawTriangular(), a)
-	var eigen mat.EigenSym
-	if !eigen.Factorize(mat.NewSymDense(n, a.Data), true) {
-		return nil, errUnsolvable
-	}
 	var vectors mat.Dense
-	eigen.VectorsTo(&vectors)
-	blas64.Trsm(blas.Left, blas.NoTrans, 1, u.RawTriangular(), vectors.RawMatrix())
-
+	values, err := Eigen(&shifted, mass, &vectors)
+	if err != nil {
+		return nil, err
+	}
 	var found []solution
-	values := eigen.Values(nil)
 	for i := n - 1 - rigid; i >= 0 && values[i] > 0; i-- {
 		hz := math.Sqrt(1/values[i]-shift) / (2 * math.Pi)
 		if !(hz > 0) {
@@ -81,6 +68,29 @@ func (r *ritz) solve(rigid int, nearHz, topHz float64) ([]solution, error) {
 		found = append(found, solution{hz, weights})
 	}
 	return found, nil
+}
+
+// Eigen solves M x = μ K x, by Cholesky's reduction of the stiffness K. It returns each μ = 1/ω², rising, as that is
+// best known at the low modes. If vectors is not nil, its columns become the x, scaled so that xᵀ K x = 1.
+func Eigen(stiffness, mass *mat.SymDense, vectors *mat.Dense) ([]float64, error) {
+	var cholesky mat.Cholesky
+	if !cholesky.Factorize(stiffness) {
+		return nil, errUnsolvable
+	}
+	var u mat.TriDense
+	cholesky.UTo(&u)
+	a := mat.DenseCopyOf(mass).RawMatrix()
+	blas64.Trsm(blas.Left, blas.Trans, 1, u.RawTriangular(), a)
+	blas64.Trsm(blas.Right, blas.NoTrans, 1, u.RawTriangular(), a)
+	var eigen mat.EigenSym
+	if !eigen.Factorize(mat.NewSymDense(a.Rows, a.Data), vectors != nil) {
+		return nil, errUnsolvable
+	}
+	if vectors != nil {
+		eigen.VectorsTo(vectors)
+		blas64.Trsm(blas.Left, blas.NoTrans, 1, u.RawTriangular(), vectors.RawMatrix())
+	}
+	return eigen.Values(nil), nil
 }
 
 // legendre returns the polynomials of degree 0 to count − 1 at x, and their slopes.

@@ -1,0 +1,70 @@
+package control
+
+import (
+	"fmt"
+	"slices"
+
+	"zawa/internal/suggest"
+	"zawa/node/internal/param"
+	"zawa/presets"
+)
+
+// Settings returns the present value of every parameter that holds one.
+func (c *Controller) Settings() []param.Message {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.scene.Values.Messages()
+}
+
+// Preset returns the present state.
+func (c *Controller) Preset() *presets.Preset {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.scene.Snapshot(slices.Clone(c.midi.Programs), c.midi.All())
+}
+
+// Counts is the size of the stage that is heard, and what has been sent so far.
+type Counts struct {
+	Leaves, Segments            int
+	Strikes, Messages, Rejected uint64
+}
+
+// Counts returns the latest.
+func (c *Controller) Counts() Counts {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return Counts{c.stage.shown.Leaves, c.stage.shown.Segments, c.strikes.count, c.messages.Load(), c.rejected.Load()}
+}
+
+// Check applies the rules of a score, and refuses a preset or a species that cannot be reached.
+func (c *Controller) Check(m param.Message) error {
+	cmd, err := param.Parse(m, param.Score)
+	switch {
+	case err != nil:
+		return err
+	case cmd.Action == param.LoadPreset:
+		_, err = c.library.Load(cmd.Text(0))
+	case cmd.Action == param.AddPlant:
+		_, err = c.library.Model(cmd.Text(3))
+	case cmd.Row == param.TreeSpecies:
+		err = c.checkSpecies(cmd.Text(0))
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", cmd.Path(), err)
+	}
+	return nil
+}
+
+// checkSpecies admits those of the folder's presets too, as a score may load one first.
+func (c *Controller) checkSpecies(name string) error {
+	c.mu.Lock()
+	known := slices.Concat(param.TreeSpecies.Fields[0].Choices, c.scene.OwnSpecies())
+	c.mu.Unlock()
+	if !slices.Contains(known, name) {
+		known = append(known, c.library.Species()...)
+	}
+	if slices.Contains(known, name) {
+		return nil
+	}
+	return suggest.Unknown("species", name, known)
+}

@@ -1,0 +1,58 @@
+package param
+
+import (
+	"zawa/node/internal/engine"
+	"zawa/node/internal/instrument"
+)
+
+// What a trigger takes for an argument that is left out.
+const (
+	usualVelocity = 0.8
+	usualHeight   = 2 // m
+)
+
+// Event returns what a command whose Action is Play sends to the engine.
+func (c Command) Event() engine.Event {
+	e := c.event(c)
+	e.Plant = c.Plant
+	return e
+}
+
+func sound(e instrument.Event) engine.Event {
+	e.Position = instrument.Usual
+	return engine.Event{Sound: e}
+}
+
+func strike(c Command) engine.Event {
+	return engine.Event{Sound: instrument.Event{Kind: instrument.Strike, Velocity: c.Number(0, usualVelocity), Position: c.Number(1, instrument.Usual)}}
+}
+
+func strikeAt(c Command) engine.Event {
+	e := sound(instrument.Event{Kind: instrument.Strike, Velocity: c.Number(3, usualVelocity)})
+	e.Kind, e.Point = engine.StrikeAt, c.Point()
+	return e
+}
+
+func note(c Command) engine.Event {
+	e := sound(instrument.Event{Kind: instrument.NoteOn, Pitch: c.Number(0, 0), Velocity: c.Number(1, usualVelocity)})
+	if e.Sound.Velocity == 0 {
+		e.Sound.Kind = instrument.NoteOff
+	}
+	return e
+}
+
+func touch(c Command) engine.Event {
+	return sound(instrument.Event{Kind: instrument.Touch, Normal: c.Number(0, 0), Tangential: c.Number(1, 0), Speed: c.Number(2, 0)})
+}
+
+func drop(c Command) engine.Event {
+	return sound(instrument.Event{Kind: instrument.Drop, Height: c.Number(0, usualHeight)})
+}
+
+func damp(Command) engine.Event { return sound(instrument.Event{Kind: instrument.Damp}) }
+
+func release(Command) engine.Event { return engine.Event{Kind: engine.Release} }
+
+func gesture(kind engine.Kind) func(Command) engine.Event {
+	return func(c Command) engine.Event { return engine.Event{Kind: kind, Point: c.Point()} }
+}

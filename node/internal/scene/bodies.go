@@ -1,0 +1,73 @@
+package scene
+
+import (
+	"maps"
+	"path/filepath"
+	"sync"
+
+	"zawa/node/internal/engine"
+	"zawa/node/internal/param"
+	"zawa/physics"
+	"zawa/presets"
+)
+
+// ownTrunk is the body that the engine takes from each plant.
+const ownTrunk = "trunk"
+
+// Bodies keeps those that have been loaded, since the engine knows them by their pointers.
+type Bodies map[string]*physics.Body
+
+// Compose is Scene.Compose, with the body and the drop.
+func (b Bodies) Compose(s *Scene, seed uint64) (engine.Scene, error) {
+	composed, err := s.Compose(seed)
+	if err != nil {
+		return composed, err
+	}
+	if name := s.Values.Text(param.StrikeBody); name != ownTrunk || len(composed.Plants) == 0 {
+		if composed.Body, err = b.load(name); err != nil {
+			return composed, err
+		}
+	}
+	composed.Drop, err = loadDrop(s.Values.Text(param.DropObject), s.Values.Text(param.DropGround))
+	return composed, err
+}
+
+// Check loads a preset's body, so that a fault names the line that asked for it.
+func (b Bodies) Check(p *Preset) (err error) {
+	if name := p.Values.Text(param.StrikeBody); name != ownTrunk {
+		_, err = b.load(name)
+	}
+	return located(p.Sources[param.StrikeBody], err)
+}
+
+// ForgetFiles has the body files read again, so that an edit is heard.
+func (b Bodies) ForgetFiles() {
+	maps.DeleteFunc(b, func(name string, _ *physics.Body) bool { return filepath.IsAbs(name) })
+}
+
+func (b Bodies) load(nameOrPath string) (*physics.Body, error) {
+	if b[nameOrPath] == nil {
+		body, err := presets.LoadBody(nameOrPath)
+		if err != nil {
+			return nil, err
+		}
+		b[nameOrPath] = &body
+	}
+	return b[nameOrPath], nil
+}
+
+// drops holds each pair of object and ground that has been computed, for all nodes. None is ever changed.
+var drops sync.Map
+
+func loadDrop(object, ground string) (*physics.Drop, error) {
+	key := [2]string{object, ground}
+	known, ok := drops.Load(key)
+	if !ok {
+		drop, err := presets.LoadDrop(object, ground)
+		if err != nil {
+			return nil, err
+		}
+		known, _ = drops.LoadOrStore(key, &drop)
+	}
+	return known.(*physics.Drop), nil
+}

@@ -1,0 +1,107 @@
+// Package voice turns what plants do into sound. A voice is one file, and one entry in All.
+package voice
+
+import (
+	"math/rand/v2"
+
+	"zawa/dsp"
+	"zawa/node/internal/instrument"
+	"zawa/node/internal/knob"
+	"zawa/node/internal/space"
+	"zawa/physics"
+)
+
+// All lists the voices. The table's /mix rows, the worker, the mixer and the stems follow it.
+var All = []Spec{collisionSpec, frictionSpec, whistleSpec, strikeSpec}
+
+// Spec declares a voice.
+type Spec struct {
+	Name    string // of its stem, and of its gain under /mix
+	Help    string
+	CC      int
+	Gain    knob.ID
+	PerLeaf bool // each kind of leaf has one of its own, which hears only the plants that bear it
+	New     func(Setup) Voice
+}
+
+// Voice has two halves, which run on different goroutines and share only their frames. A frame is one step of physics
+// as it is heard. The voice keeps Setup.Slots of them, and the engine never gives both halves one slot at once.
+type Voice interface {
+	// Gather reads what one plant did in this step.
+	Gather(*Step, *Source)
+	// Finish writes the step into a frame.
+	Finish(step *Step, slot int)
+
+	// Start heads for a frame. It and Process are for the audio side, and never allocate, lock or wait.
+	Start(slot int, span Span)
+	// Process adds the next block to each channel.
+	Process(out []dsp.Block)
+}
+
+// Playable is a voice that also takes a player's events, on the audio side.
+type Playable interface {
+	// Do starts an event at a sample within the next block.
+	Do(e instrument.Event, offset int)
+	// Level is about the amplitude of what still rings.
+	Level() float64
+}
+
+// Setup is what a voice is made for.
+type Setup struct {
+	Rate     float64
+	Layout   dsp.Layout
+	Seed     uint64
+	Slots    int
+	Listener *space.Listener // the audio side's
+	Foliage  *Foliage        // for a voice of one kind of leaf
+}
+
+// Step is the world as the worker has it.
+type Step struct {
+	Knobs    knob.Panel
+	Air      physics.Air
+	Listener space.Listener
+	Random   *rand.Rand
+	Nearest  *Plant          // to the listener, or nil
+	Drop     *instrument.Kit // what falls
+	Hits     HitBudget
+}
+
+// Plant is what voices know of a plant.
+type Plant struct {
+	*physics.Plant
+	Model *physics.Model
+	Trunk *instrument.Kit
+}
+
+// Source is what a plant did in one step, and where that is heard.
+type Source struct {
+	*Plant
+	Activity physics.Activity
+	Fade     float64 // the share of its power that cross-fades leave
+	Gain     float64 // the share that is heard, past nearer plants too
+
+	Crown   space.Bearing
+	Patches [physics.Patches]struct {
+		space.Bearing
+		Sectors [2]space.Share
+	}
+}
+
+// Locate finds the bearings of the Activity.
+func (s *Source) Locate(l *space.Listener) {
+	centre, _ := s.Model.Crown()
+	s.Crown = l.Bearing(s.Foot.Add(centre))
+	for i := range s.Patches {
+		p := &s.Patches[i]
+		p.Bearing = l.BearingIn(&s.Crown, s.Activity.Patches[i].Place)
+		p.Sectors = space.Split(p.Direction)
+	}
+}
+
+// Span is when a frame is played.
+type Span struct {
+	Now, Start int64 // the first samples of the next block, and of the step
+	Blocks     int   // until the next step
+	Repeat     bool  // the worker is late, and this frame has been played before
+}
