@@ -72,3 +72,12 @@ func BenchmarkSend(b *testing.B) {
 		})
 	}
 }
+
+func TestLateStepsAreShown(t *testing.T) {
+	n := open(t, twig(), Options{Live: true})
+	n.Close() // so that no worker keeps up
+	pull(n, 1)
+	if status, stats := n.Status(), n.Stats(); status.Late < 90 || stats.Late != status.Late || stats.Resets != 0 {
+		t.Errorf("of 100 steps, %d are late in the status and %d in the stats", status.Late, stats.Late)
+	}
+}

@@ -18,6 +18,8 @@ type Status struct {
 	Load       float64    // the share of real time that the physics takes
 	Reduced    bool       // detail has been dropped for lack of time
 	Ringing    bool       // a body is still heard
+	Late       uint64     // steps of physics that were not ready in time, so far
+	Resets     uint64     // times that something went non-finite and was started afresh
 }
 
 // Status returns the latest figures.
@@ -27,6 +29,7 @@ func (n *Node) Status() Status {
 	return Status{
 		Wind: math.Sqrt(w.X*w.X + w.Y*w.Y + w.Z*w.Z), WindVector: [3]float64{w.X, w.Y, w.Z},
 		Level: max(20*math.Log10(s.Level), silence), HitRate: s.HitRate, Load: s.Load, Reduced: s.Reduced, Ringing: s.Ringing,
+		Late: s.Late, Resets: s.Resets,
 	}
 }
 
@@ -39,6 +42,8 @@ type Stats struct {
 	Messages   uint64 `json:"messages"`
 	Rejected   uint64 `json:"rejected"`
 	Underruns  uint64 `json:"underruns"` // left for whoever runs the device to fill in
+	Late       uint64 `json:"late"`      // as in Status
+	Resets     uint64 `json:"resets"`
 
 	Params map[string]any `json:"params"` // a float64, a string or a []float64 for each address
 }
@@ -48,7 +53,7 @@ func (n *Node) Stats() Stats {
 	counts, status := n.control.Counts(), n.engine.Status()
 	s := Stats{
 		Leaves: counts.Leaves, Segments: counts.Segments, Strikes: counts.Strikes, Messages: counts.Messages, Rejected: counts.Rejected,
-		Collisions: status.Collisions, Params: map[string]any{},
+		Collisions: status.Collisions, Late: status.Late, Resets: status.Resets, Params: map[string]any{},
 	}
 	for _, m := range n.Settings() {
 		numbers := make([]float64, len(m.Args))

@@ -122,8 +122,9 @@ func TestARenderLosesNoneOfABurstOfNotes(t *testing.T) {
 	longRender(t)
 	n := open(t, twig(), Options{})
 	n.Play(slices.Repeat([]Cue{at(0.001, "/strike 0.1")}, 10_000), 0)
-	if pull(n, 0.1); n.Stats().Strikes != 10_000 {
-		t.Errorf("%d strikes were played", n.Stats().Strikes)
+	pull(n, 0.1)
+	if _, played := n.StrikesSince(0); played != 10_000 {
+		t.Errorf("%d strikes were played", played)
 	}
 }
 
@@ -134,5 +135,17 @@ func TestStemsSumToTheMix(t *testing.T) {
 		if sum := frame[2] + frame[4] + frame[6] + frame[8]; math.Abs(float64(sum-frame[0])) > 1e-5 {
 			t.Fatalf("the stems sum to %g, and the mix is %g", sum, frame[0])
 		}
+	}
+}
+
+func TestEventsAtTheStartOfARenderKeepTheirOrder(t *testing.T) {
+	first := func(cues ...Cue) []float32 {
+		n := open(t, twig(strikesAlone...), Options{})
+		n.Play(cues, 0)
+		return pull(n, 0.05)
+	}
+	bell := []Cue{at(0, "/strike/body bell"), at(0, "/strike")}
+	if !slices.Equal(first(bell...), first(append(bell, at(0, "/strike/body woodblock"))...)) {
+		t.Error("the strike reached a body that was chosen after it")
 	}
 }

@@ -13,8 +13,8 @@ import (
 func TestStatusLine(t *testing.T) {
 	for want, got := range map[string]string{
 		"wind  8.2 m/s  level -27 dBFS  load  5% audio 12% physics": statusLine(node.Status{Wind: 8.21, Level: -27.2, Load: 0.12}, live.Stats{Load: 0.05}),
-		"wind  0.0 m/s  level   silent  load  0% audio 90% physics  detail reduced  no device  underruns 3": statusLine(
-			node.Status{Level: -120, Load: 0.9, Reduced: true}, live.Stats{Lost: true, Underruns: 3}),
+		"wind  0.0 m/s  level   silent  load  0% audio 90% physics  detail reduced  no device  underruns 3  late steps 7  resets 1": statusLine(
+			node.Status{Level: -120, Load: 0.9, Reduced: true, Late: 7, Resets: 1}, live.Stats{Lost: true, Underruns: 3}),
 	} {
 		if got != want {
 			t.Errorf("got %q, want %q", got, want)

@@ -104,9 +104,14 @@ func statusLine(s node.Status, audio live.Stats) string {
 	if audio.Lost {
 		text += "  no device"
 	}
-	if audio.Underruns > 0 {
-		text += fmt.Sprintf("  underruns %d", audio.Underruns)
+	count := func(name string, n uint64) {
+		if n > 0 {
+			text += fmt.Sprintf("  %s %d", name, n)
+		}
 	}
+	count("underruns", audio.Underruns)
+	count("late steps", s.Late)
+	count("resets", s.Resets)
 	return text
 }
 

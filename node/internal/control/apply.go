@@ -91,7 +91,7 @@ func (c *Controller) change(cmd param.Command, frame int64) (err error) {
 		}
 	}
 	if edited {
-		c.invalidate(editFade)
+		c.invalidate()
 	}
 	return err
 }
@@ -128,7 +128,7 @@ func (c *Controller) addPlant(cmd param.Command) error {
 	return c.locked(func() error {
 		err := c.scene.Add(cmd.Plant, cmd.Point(), model)
 		if err == nil {
-			c.invalidate(editFade)
+			c.invalidate()
 		}
 		return err
 	})
@@ -167,8 +167,9 @@ func (c *Controller) usePreset(p *scene.Preset, fade float64) {
 	}
 	c.scene = p.Scene
 	c.followWheel()
-	c.invalidate(fade)
-	c.stage.fade, c.stage.presets = fade, c.stage.presets+1
+	c.stage.presets++
+	c.stage.fade = engine.Fade{Preset: c.stage.presets, Seconds: fade}
+	c.invalidate()
 }
 
 func (c *Controller) answer(cmd param.Command) (Result, error) {

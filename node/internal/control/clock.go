@@ -61,9 +61,10 @@ func (c *Controller) advance(until int64) (more bool) {
 		c.mu.Lock()
 		due := c.queue.Next(until)
 		ramping := c.automation.Advance(min(due.Frame, until-1), c.scene.Values)
+		blocked := c.postBacklog()
 		c.mu.Unlock()
 		if due.Frame >= until {
-			return ramping || due.Frame < schedule.Never
+			return ramping || blocked || due.Frame < schedule.Never
 		}
 		c.dispatch(due)
 	}
@@ -109,7 +110,4 @@ func (c *Controller) PrepareBlock() {
 	}
 	c.advance(c.engine.Frames() + dsp.BlockSize + engine.Lead)
 	c.build()
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.postBacklog()
 }

@@ -39,7 +39,7 @@ type Controller struct {
 	automation *schedule.Automation
 	queue      schedule.Queue
 	midi       *midimap.Map
-	backlog    []timedEvent // that an offline engine has yet to take
+	backlog    []timedEvent // that wait for their stage, or offline for room in the engine
 	strikes    strikeLog
 	started    bool
 	closed     bool
@@ -61,7 +61,7 @@ func New(e *engine.Engine, from *presets.Preset, folder presets.Folder, report f
 		return nil, err
 	}
 	c.usePreset(p, 0)
-	if err := c.rebuild(); err != nil {
+	if err := c.buildNext(); err != nil {
 		return nil, err
 	}
 	if e.Live {
@@ -87,7 +87,6 @@ func (c *Controller) turn(r *param.Row, args []param.Arg) {
 func (c *Controller) start() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.engine.Show(c.stage.shown, 0)
 	c.engine.Start()
 	c.started = true
 }

@@ -1,6 +1,7 @@
 package control
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -23,6 +24,11 @@ func open(t *testing.T, settings ...string) *Controller {
 	}
 	t.Cleanup(c.Close)
 	return c
+}
+
+func played(c *Controller) uint64 {
+	_, total := c.StrikesSince(math.MaxUint64)
+	return total
 }
 
 func send(t *testing.T, c *Controller, lines ...string) {
@@ -49,16 +55,43 @@ func TestALivePullNeitherAllocatesNorWaitsForALock(t *testing.T) {
 	}
 }
 
-func TestTriggersDoNotWaitForABuild(t *testing.T) {
-	c := open(t)
-	leaves := c.Counts().Leaves
+func TestEventsReachTheSceneThatTheyWereSentTo(t *testing.T) {
+	c := open(t, "/midi/programs sapling")
 	c.builder.Lock() // as a long build does
-	send(t, c, "/tree/levels 4", "/preset shrub", "/preset sapling", "/tree/levels 1", "/strike", "/wind/strength 3")
-	if s := c.Counts(); s.Strikes != 1 || s.Leaves != leaves {
-		t.Errorf("during a build: %+v", s)
+	send(t, c, "/strike 0.1")
+	if played(c) != 1 {
+		t.Error("a strike with no change before it had to wait")
+	}
+	send(t, c, "/plant/a/add 30 0 0", "/plant/a/strike 0.2", "/plant/a/position 60 0 0", "/plant/a/strike 0.3", "/plant/a/remove",
+		"/plant/b/add 0 1.6 -3", "/midi/in 192 0", "/midi/in 144 60 127", "/wind/strength 3")
+	if played(c) != 1 {
+		t.Error("an event did not wait for its scene")
 	}
 	c.builder.Unlock()
-	nodetest.Eventually(t, "the new tree", func() bool { return c.Counts().Leaves != leaves })
+	nodetest.Eventually(t, "the strikes", func() bool { return played(c) == 4 })
+	strikes, _ := c.StrikesSince(0)
+	for i, want := range []Strike{{0.1, [3]float64{}}, {0.2, [3]float64{30}}, {0.3, [3]float64{60}}, {1, [3]float64{}}} {
+		if got := strikes[i]; got.Velocity != want.Velocity || math.Hypot(got.At[0]-want.At[0], got.At[2]) > 1 {
+			t.Errorf("strike %d is %v, want %v", i, got, want)
+		}
+	}
+}
+
+func TestAFloodOfScenesAndEventsIsBoundedAndLosesNoTrigger(t *testing.T) {
+	c := open(t)
+	c.builder.Lock()
+	for i := range 200 {
+		send(t, c, fmt.Sprint("/plant/a/add 0 0 ", i), "/plant/a/strike")
+	}
+	for range 10_000 {
+		_, _ = c.Send(nodetest.Say("/touch 1 1 0.1"))
+	}
+	send(t, c, "/strike", "/touch 0")
+	if waiting := len(c.stage.requests); waiting > maxRequests {
+		t.Errorf("%d scenes wait", waiting)
+	}
+	c.builder.Unlock()
+	nodetest.Eventually(t, "the strikes", func() bool { return played(c) == 201 })
 }
 
 // pullInStep pulls blocks as a device would, but on a clock that stops until the scheduler has looked ahead.
@@ -84,7 +117,7 @@ func TestALiveScoreKeepsItsSamplesAndWaitsForItsOpening(t *testing.T) {
 	}
 	want := int(c.horizon() + c.rate.Frames(0.0503))
 	out := pullInStep(t, c, 10)
-	nodetest.Eventually(t, "the strike", func() bool { return c.Counts().Strikes == 1 })
+	nodetest.Eventually(t, "the strike", func() bool { return played(c) == 1 })
 	out = append(out, pullInStep(t, c, 5)...)
 	if got := slices.IndexFunc(out, func(x float32) bool { return math.Abs(float64(x)) > 1e-6 }) / 2; got < want || got > want+4 {
 		t.Errorf("the strike is on frame %d, want %d", got, want)

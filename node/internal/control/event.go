@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"zawa/node/internal/engine"
+	"zawa/node/internal/instrument"
 )
 
 const maxBacklog = 1 << 16
@@ -12,47 +13,55 @@ const maxBacklog = 1 << 16
 var errBusy = errors.New("events come faster than they can be played")
 
 type timedEvent struct {
-	frame int64
+	frame    int64
+	revision int // of the scene that it was sent to
 	engine.Event
 }
 
-// play has an event heard at a frame. Offline it reaches the scene as last accepted.
+func (e *timedEvent) isStrike() bool { return e.Strikes() && e.Sound.Velocity > 0 }
+
+// play has an event heard at a frame, in the scene as last accepted. Live, it may have to wait for that to be built.
 func (c *Controller) play(frame int64, e engine.Event) error {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if !c.engine.Live && c.started && c.stage.stale {
-		c.mu.Unlock()
+	if !c.engine.Live {
 		c.build()
-		c.mu.Lock()
 	}
-	if e.Plant != "" {
-		if err := c.scene.CheckPlant(e.Plant); err != nil {
-			return err
+	return c.locked(func() error {
+		if e.Plant != "" {
+			if err := c.scene.CheckPlant(e.Plant); err != nil {
+				return err
+			}
 		}
-	}
-	switch timed := (timedEvent{frame, e}); {
-	case c.closed:
-		return errClosed
-	case c.started && len(c.backlog) == 0 && c.post(timed):
-	case c.engine.Live || len(c.backlog) == maxBacklog:
-		return errBusy
-	default:
+		timed, waits := timedEvent{frame, c.stage.accepted, e}, c.stage.heard < c.stage.accepted || len(c.backlog) > 0
+		if !waits && c.post(timed) {
+			return nil
+		}
+		if c.engine.Live && (!waits || !e.Fits(len(c.backlog))) || len(c.backlog) == maxBacklog {
+			return errBusy
+		}
+		if c.engine.Live && e.Sound.Kind == instrument.Damp {
+			c.post(timed) // what rings already need not wait
+		}
+		c.request()
 		c.backlog = append(c.backlog, timed)
-	}
-	return nil
+		return nil
+	})
 }
 
-func (c *Controller) postBacklog() {
+// postBacklog posts the events whose stage is heard, and reports whether any lacked room.
+func (c *Controller) postBacklog() (blocked bool) {
 	taken := 0
-	for taken < len(c.backlog) && c.post(c.backlog[taken]) {
-		taken++
+	for ; taken < len(c.backlog) && c.backlog[taken].revision <= c.stage.heard; taken++ {
+		if blocked = !c.post(c.backlog[taken]); blocked {
+			break
+		}
 	}
 	c.backlog = slices.Delete(c.backlog, 0, taken)
+	return blocked
 }
 
 func (c *Controller) post(e timedEvent) bool {
 	place, ok := c.engine.Post(e.frame, e.Event)
-	if ok && e.Strikes() && e.Sound.Velocity > 0 {
+	if ok && e.isStrike() {
 		c.strikes.add(Strike{Velocity: e.Sound.Velocity, At: [3]float64{place.X, place.Y, place.Z}})
 	}
 	return ok

@@ -33,7 +33,13 @@ type Counts struct {
 func (c *Controller) Counts() Counts {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return Counts{c.stage.shown.Leaves, c.stage.shown.Segments, c.strikes.count, c.messages.Load(), c.rejected.Load()}
+	strikes := c.strikes.count
+	for i := range c.backlog {
+		if c.backlog[i].isStrike() {
+			strikes++
+		}
+	}
+	return Counts{c.stage.shown.Leaves, c.stage.shown.Segments, strikes, c.messages.Load(), c.rejected.Load()}
 }
 
 // Check applies the rules of a score, and refuses a preset or a species that cannot be reached.

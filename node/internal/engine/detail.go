@@ -66,8 +66,8 @@ func (g *grove) findCover(listener physics.Vec) {
 	const crownLoss = 0.5 // nepers of power for each crown on the way; in a wood, some 0.15 dB a metre
 	cover := 0.0
 	for _, p := range g.ranked {
-		if p.cover = cover; p.share <= p.fade { // it is new
-			p.screen = cover
+		if p.cover = cover; p.isNew {
+			p.screen, p.isNew = cover, false
 		}
 		_, radius := p.model.Crown()
 		cover += crownLoss * radius / (math.Pi * max(p.Foot.Sub(listener).Len(), 2*radius))

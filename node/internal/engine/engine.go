@@ -59,7 +59,7 @@ type shared struct {
 	knobs   knob.Panel
 	leaf    atomic.Pointer[physics.Leaf] // the scene's, as its controls stand
 	gauges  gauges
-	showing atomic.Pointer[showing]
+	showing atomic.Pointer[Stage]
 	posted  *ring[event] // to the audio side
 	handled *ring[event] // from there to the worker
 	frames  *ring[frame]
@@ -87,12 +87,6 @@ func newVoices(s voice.Setup) (tracks []track) {
 	return tracks
 }
 
-// showing is a stage, and the seconds in which to fade to it.
-type showing struct {
-	*Stage
-	fade float64
-}
-
 // Engine makes the sound of a scene.
 type Engine struct {
 	shared
@@ -112,7 +106,7 @@ func New(o Options) *Engine {
 	ahead := 1 + int(math.Ceil(float64(o.Block)/o.Rate/physics.Step)) + 2
 	e.Options, e.poses = o, make(chan chan physics.Pose, 8)
 	e.posted, e.handled, e.frames = newRing[event](queuedEvents), newRing[event](queuedEvents), newRing[frame](ahead)
-	e.showing.Store(&showing{Stage: &Stage{}})
+	e.showing.Store(&Stage{})
 	e.knobs = knob.NewPanel()
 	e.leaf.Store(new(physics.Leaf))
 
@@ -132,7 +126,7 @@ func (e *Engine) SetLeaf(leaf physics.Leaf) { e.leaf.Store(&leaf) }
 
 // Show fades to a stage. Events that are posted from now on reach it.
 // When a preset changes the leaf too, call SetLeaf just after, so that the plants that fade out keep theirs.
-func (e *Engine) Show(stage *Stage, seconds float64) { e.showing.Store(&showing{stage, seconds}) }
+func (e *Engine) Show(stage *Stage) { e.showing.Store(stage) }
 
 // Start settles the plants in the wind, with every knob at its value and no fade, and starts a live engine's worker.
 func (e *Engine) Start() {

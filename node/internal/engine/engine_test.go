@@ -32,11 +32,12 @@ func bushes(t *testing.T, places ...physics.Vec) Scene {
 }
 
 func show(t *testing.T, e *Engine, scene Scene, seconds float64) {
+	scene.Fade = Fade{e.builder.preset + 1, seconds}
 	stage, err := e.Build(scene)
 	if err != nil {
 		t.Fatal(err)
 	}
-	e.Show(stage, seconds)
+	e.Show(stage)
 }
 
 // started returns an engine in a steady wind, with the listener at the origin.

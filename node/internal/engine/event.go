@@ -50,7 +50,7 @@ type event struct {
 // Post has an event heard at a frame, or as soon as can be if that has passed. It returns the event's place,
 // and false if the queue has no room for its kind. Post no further ahead than a few blocks.
 func (e *Engine) Post(frame int64, what Event) (place physics.Vec, ok bool) {
-	if !what.fits(e.posted) {
+	if !what.Fits(e.posted.length()) {
 		return place, false
 	}
 	ev, stage := event{Event: what, frame: frame - Lead}, e.showing.Load()
@@ -77,9 +77,9 @@ func (e *Engine) Post(frame int64, what Event) (place physics.Vec, ok bool) {
 	return ev.Sound.Place, e.posted.push(&ev)
 }
 
-// fits reports whether a queue has room for the event. Gestures get only half of it, so that they cannot crowd out
+// Fits reports whether a queue of some length has room for the event. Gestures get only half of it, so that they cannot crowd out
 // triggers, and the last places are for what ends a sound or a hold, so that a flood leaves nothing stuck.
-func (e *Event) fits(queue *ring[event]) bool {
+func (e *Event) Fits(length int) bool {
 	room := queuedEvents
 	switch {
 	case e.isGesture():
@@ -87,7 +87,7 @@ func (e *Event) fits(queue *ring[event]) bool {
 	case !e.ends():
 		room -= keptForEnds
 	}
-	return queue.length() < room
+	return length < room
 }
 
 func (e *Event) ends() bool {

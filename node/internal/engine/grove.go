@@ -10,8 +10,6 @@ import (
 )
 
 const (
-	// quickestFade, in seconds, is short enough to seem at once, and too long to click.
-	quickestFade = 0.05
 	// tailSteps is how long a foliage plays on after its last plant, for its noises to die away.
 	tailSteps = 30
 	// glideLag, in seconds, is how soon a plant reaches a new position.
@@ -35,17 +33,18 @@ func (p *staged) identity() identity { return identity{p.name, p.model, p.foliag
 type plant struct {
 	voice.Plant
 	*staged
-	leaf          physics.Leaf // that it was last given
-	share, fade   float64      // of its power, and the change in that for each step
-	distance      float64      // from the listener, as chooseMotions counts it
-	cover, screen float64      // the nepers of its power that nearer plants take: as last found, and as heard
+	leaf physics.Leaf // that it was last given
+	presence
+	glide         float64 // s, in which it nears a new position
+	isNew         bool
+	distance      float64 // from the listener, as chooseMotions counts it
+	cover, screen float64 // the nepers of its power that nearer plants take: as last found, and as heard
 }
-
-func (p *plant) leaving() bool { return p.fade < 0 }
 
 // grove is the plants of the stage that is shown, and those of earlier ones while they fade.
 type grove struct {
-	shown    *showing
+	shown    *Stage
+	incoming fader // of the plants that came with its preset
 	plants   []*plant
 	current  map[identity]*plant
 	foliages []*foliage
@@ -53,34 +52,47 @@ type grove struct {
 	ranked   []*plant // scratch
 }
 
-func (g *grove) show(next *showing, seed uint64) {
-	fade := physics.Step / max(next.fade, quickestFade)
-	for _, p := range g.plants {
-		if p.leaving() {
-			p.fade = -physics.Step / quickestFade // so that a flood of stages does not pile up
-		} else {
-			p.fade = -fade
-		}
+func (g *grove) show(next *Stage, seed uint64) {
+	isEdit := g.shown != nil && next.fade.Preset == g.shown.fade.Preset
+	earlier, byName := g.current, make(map[string]*plant, len(g.current))
+	for _, p := range earlier {
+		byName[p.name] = p
 	}
-	earlier := g.current
 	g.shown, g.current = next, make(map[identity]*plant, len(next.plants))
 	for i := range next.plants {
 		s := &next.plants[i]
 		p := earlier[s.identity()]
 		if p == nil {
-			name := fnv.New64a()
-			name.Write([]byte(s.name))
-			p = &plant{leaf: s.foliage.Leaf()}
-			p.Plant = voice.Plant{Plant: physics.NewPlant(s.rates, p.leaf, seed^name.Sum64()), Model: s.model.Model, Trunk: s.model.trunk}
-			p.Foot = s.position
+			p = newPlant(s, seed)
+			if replaced := byName[s.name]; replaced != nil {
+				p.preset = replaced.preset
+			}
 			g.plants = append(g.plants, p)
+		} else if p.position != s.position {
+			if p.glide = glideLag; !isEdit {
+				p.glide = max(glideLag, next.fade.Seconds/4)
+			}
 		}
-		p.staged, p.fade, g.current[s.identity()] = s, fade, p
+		p.staged, g.current[s.identity()] = s, p
 		s.foliage.onStage = next
 		if !slices.Contains(g.foliages, s.foliage) {
 			g.foliages = append(g.foliages, s.foliage)
 		}
 	}
+	if isEdit {
+		g.fadeToEdit(earlier)
+	} else {
+		g.fadeToPreset(earlier, next.fade.Seconds)
+	}
+}
+
+func newPlant(s *staged, seed uint64) *plant {
+	name := fnv.New64a()
+	name.Write([]byte(s.name))
+	p := &plant{leaf: s.foliage.Leaf(), presence: presence{preset: full}, glide: glideLag, isNew: true}
+	p.Plant = voice.Plant{Plant: physics.NewPlant(s.rates, p.leaf, seed^name.Sum64()), Model: s.model.Model, Trunk: s.model.trunk}
+	p.Foot = s.position
+	return p
 }
 
 // named returns a plant of the stage that is shown, or nil.
@@ -96,8 +108,9 @@ func (g *grove) named(name string) *plant {
 func (g *grove) skipFades(listener physics.Vec) {
 	g.chooseMotions(listener, nil, 1)
 	g.findCover(listener)
+	g.incoming = full
 	for _, p := range g.plants {
-		p.share = 1
+		p.presence = presence{preset: full, edit: full}
 	}
 }
 
@@ -109,12 +122,13 @@ func (g *grove) advance(leaf *physics.Leaf) {
 		}
 		f.unused++
 	}
-	g.plants = slices.DeleteFunc(g.plants, func(p *plant) bool { return p.share+p.fade <= 0 })
+	g.plants = slices.DeleteFunc(g.plants, func(p *plant) bool { return !p.advance() })
+	g.incoming.advance()
 	for _, p := range g.plants {
-		p.share, p.foliage.unused = min(p.share+p.fade, 1), 0
+		p.foliage.unused = 0
 		p.screen = knob.Smooth(p.screen, p.cover, physics.Step/screenLag, 1e-3)
 		if gap := p.position.Sub(p.Foot); gap.Dot(gap) > 1e-8 {
-			p.Foot = p.Foot.AddScaled(gap, physics.Step/glideLag)
+			p.Foot = p.Foot.AddScaled(gap, physics.Step/p.glide)
 		}
 		if leaf := p.foliage.Leaf(); leaf != p.leaf {
 			p.leaf = leaf

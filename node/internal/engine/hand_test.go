@@ -4,6 +4,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"zawa/node/internal/instrument"
 	"zawa/physics"
 )
@@ -74,7 +76,7 @@ func TestPlantsThatLeaveGiveUpTheirTimeAndMemory(t *testing.T) {
 
 func TestAFloodOfStagesDoesNotPileUpAndAnOldOneSoundsAgain(t *testing.T) {
 	e := started(t, false, bushes(t, ahead))
-	want, first, other := levels(e, 3)[2], e.showing.Load().Stage, bushes(t, ahead)
+	want, first, other := stat.Mean(levels(e, 10), nil), e.showing.Load(), bushes(t, ahead)
 	other.Plants[0].Leaf = &other.Leaf
 	for range 40 {
 		other.Leaf.Dryness += 0.01
@@ -86,6 +88,7 @@ func TestAFloodOfStagesDoesNotPileUpAndAnOldOneSoundsAgain(t *testing.T) {
 			t.Fatalf("%d plants and %d foliages play at once", plants, foliages)
 		}
 	}
-	e.Show(first, 0)
+	first.fade = Fade{}
+	e.Show(first)
 	steady(t, "shown again", levels(e, 5)[2:], want)
 }

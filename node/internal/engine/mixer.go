@@ -95,7 +95,7 @@ func (m *mixer) takeEvents() {
 				v.Do(e.Sound, int(max(e.frame-m.now, 0)))
 			}
 		}
-		if (e.Kind != Play || e.Strikes() || e.letsGo()) && e.fits(m.handled) {
+		if (e.Kind != Play || e.Strikes() || e.letsGo()) && e.Fits(m.handled.length()) {
 			m.handled.push(e)
 		}
 	}

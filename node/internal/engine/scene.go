@@ -12,6 +12,14 @@ type Scene struct {
 	Leaf   physics.Leaf  // of plants with none of their own; its numbers then follow SetLeaf
 	Body   *physics.Body // what is struck, or nil for the plant's own trunk; the same pointer is prepared once
 	Drop   *physics.Drop // likewise prepared once
+	Fade   Fade
+}
+
+// Fade is how the scene's preset comes in. A stage with the same Preset as the last is an edit, which takes a moment
+// and lets that cross-fade run on.
+type Fade struct {
+	Preset  int // counts up
+	Seconds float64
 }
 
 // Plant is one plant of a scene. Plants of equal Form and Wood share their shape and measurements.

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"sync"
 
@@ -14,6 +15,7 @@ import (
 type Stage struct {
 	Leaves, Segments int
 
+	fade       Fade
 	plants     []staged
 	body, drop *instrument.Kit
 }
@@ -39,9 +41,9 @@ type model struct {
 type foliage struct {
 	*voice.Foliage
 	voices  []track
-	follows bool     // the scene's leaf
-	onStage *showing // the last that had it
-	unused  int      // steps since a plant last had it
+	follows bool   // the scene's leaf
+	onStage *Stage // the last that had it
+	unused  int    // steps since a plant last had it
 }
 
 // sizeClass tells apart sizes of leaf that need rates of their own: half an octave.
@@ -52,6 +54,7 @@ type builder struct {
 	setup    voice.Setup
 	models   map[formKey]*model
 	foliages map[foliageKey]*foliage
+	preset   int    // of the last stage
 	made     uint64 // how many foliages have been made, which seeds the next
 
 	body             *physics.Body
@@ -70,7 +73,11 @@ func (e *Engine) Build(scene Scene) (*Stage, error) {
 		return nil, err
 	}
 	b.prepareBodies(&scene)
-	stage, foliages := &Stage{body: b.bodyKit, drop: b.dropKit}, map[foliageKey]*foliage{}
+	// Another preset's leaf fades in on plants of its own. The old ones would jump to it.
+	if scene.Fade.Preset != b.preset && scene.Leaf != scene.Leaf.Toward(*e.leaf.Load(), 1) {
+		maps.DeleteFunc(b.foliages, func(key foliageKey, _ *foliage) bool { return key.follows })
+	}
+	stage, foliages := &Stage{fade: scene.Fade, body: b.bodyKit, drop: b.dropKit}, map[foliageKey]*foliage{}
 	for i := range scene.Plants {
 		p := &scene.Plants[i]
 		key, leaf, m := scene.foliageKey(p), scene.leafOf(p), models[p.formKey()]
@@ -80,7 +87,7 @@ func (e *Engine) Build(scene Scene) (*Stage, error) {
 		stage.plants = append(stage.plants, staged{p.Name, p.Position, p.Motion, m, m.measure(leaf), foliages[key]})
 		stage.Leaves, stage.Segments = stage.Leaves+len(m.Shape.Leaves), stage.Segments+len(m.Shape.Segments)
 	}
-	b.models, b.foliages = models, foliages
+	b.models, b.foliages, b.preset = models, foliages, scene.Fade.Preset
 	return stage, nil
 }
 

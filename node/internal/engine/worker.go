@@ -35,11 +35,12 @@ const (
 type worker struct {
 	*shared
 	grove
-	voices   []track // of the whole scene
-	world    voice.Step
-	source   voice.Source
-	weather  physics.Weather
-	governor governor
+	voices     []track // of the whole scene
+	world      voice.Step
+	source     voice.Source
+	weather    physics.Weather
+	governor   governor
+	wantedLeaf *physics.Leaf
 
 	hand                hand
 	steps               int
@@ -116,6 +117,7 @@ func (w *worker) step() {
 }
 
 func (w *worker) takeStage() {
+	w.wantedLeaf = w.leaf.Load() // first, or a new preset's could reach the old stage
 	if next := w.showing.Load(); next != w.shown {
 		w.show(next, w.Seed)
 		w.hand.follow(&w.grove)
@@ -154,7 +156,7 @@ func (w *worker) simulate() {
 	w.followWind(physics.Step / windLag)
 	w.world.Air.Step(w.weather)
 	w.world.Listener.Follow(w.knobs, physics.Step)
-	w.advance(w.leaf.Load())
+	w.advance(w.wantedLeaf)
 	if w.steps%choosingSteps == 0 {
 		w.gauges.reduced.Store(w.chooseMotions(w.world.Listener.Place, w.hand.held, w.governor.allowance))
 		w.findCover(w.world.Listener.Place)
@@ -190,7 +192,7 @@ func (w *worker) move(p *plant) {
 	if s.Activity.Reset {
 		w.gauges.resets.Add(1)
 	}
-	s.Plant, s.Fade, s.Gain = &p.Plant, p.share, p.share*math.Exp(-p.screen)
+	s.Plant, s.Fade, s.Gain = &p.Plant, p.share(), p.share()*math.Exp(-p.screen)
 	s.Locate(&w.world.Listener)
 	for _, voices := range [...][]track{p.foliage.voices, w.voices} {
 		for _, v := range voices {

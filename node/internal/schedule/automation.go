@@ -50,7 +50,7 @@ func (a *Automation) Hold(r *param.Row, accepted param.Values) {
 // Release ramps the held parameters to their values. The leaves' go at once, as they belong to the plants that fade in.
 func (a *Automation) Release(accepted param.Values, start, frames int64) {
 	for r := range a.held {
-		if to := accepted[r]; !r.Ramps || r.Leaf != nil || frames == 0 {
+		if to := accepted[r]; r.Knobs == nil || frames == 0 {
 			a.apply(r, to)
 		} else if !slices.Equal(to, a.turned[r]) {
 			a.ramps[r] = ramp{from: a.turned[r], to: to, start: start, frames: frames, accepted: true}

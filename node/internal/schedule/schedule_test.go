@@ -56,11 +56,11 @@ func (r *rig) expect(t *testing.T, when string, want map[string]float64) {
 
 func TestAPresetsKnobsWaitForItsStageAndThenFade(t *testing.T) {
 	r := newRig()
-	r.hold("/wind/strength 30", "/leaf/size 0.2")
+	r.hold("/wind/strength 30", "/leaf/size 0.2", "/wind/model sine")
 	r.expect(t, "before the stage", map[string]float64{"/wind/strength": 8, "/leaf/size": 0.08})
 	r.Release(r.accepted, 100, 1000)
 	r.Advance(600, r.accepted)
-	r.expect(t, "half way", map[string]float64{"/wind/strength": 19, "/leaf/size": 0.2})
+	r.expect(t, "half way", map[string]float64{"/wind/strength": 19, "/leaf/size": 0.2, "/wind/model": 0.5})
 	if r.Advance(1100, r.accepted) {
 		t.Error("a ramp goes on after the fade")
 	}
