@@ -2,6 +2,7 @@ package main
 
 import (
 	"image/png"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -47,6 +48,20 @@ func executeLine(args ...string) (string, error) {
 	root.SetOut(&out)
 	err := root.Execute()
 	return out.String(), err
+}
+
+// warningsOf runs a command that must succeed, and returns what it prints besides its data.
+func warningsOf(t *testing.T, args ...string) string {
+	t.Helper()
+	var said strings.Builder
+	root := rootCommand()
+	root.SetArgs(args)
+	root.SetOut(io.Discard)
+	root.SetErr(&said)
+	if err := root.Execute(); err != nil {
+		t.Fatal(err)
+	}
+	return said.String()
 }
 
 func wantPNG(t *testing.T, path string) {

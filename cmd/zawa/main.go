@@ -68,6 +68,11 @@ func rootCommand() *cobra.Command {
 	return root
 }
 
+// warner prints what does not stop a command.
+func warner(cmd *cobra.Command) func(string) {
+	return func(line string) { fmt.Fprintln(cmd.ErrOrStderr(), "zawa:", line) }
+}
+
 // usageError is a fault in how the program was called.
 type usageError struct{ error }
 

@@ -152,18 +152,14 @@ func (p *player) open(signalled context.Context) error {
 
 // loadScore returns an empty score if none was given, and a period of 0 unless it loops.
 func (p *player) loadScore() (s *score.Score, period float64, err error) {
-	path := p.flags.sound.score
-	if path == "" {
-		return new(score.Score), 0, nil
-	}
-	s, err = score.Load(path)
+	s, err = p.flags.sound.loadScore(p.log)
 	switch {
 	case err != nil:
 		return nil, 0, err
 	case !p.flags.loop:
 		return s, 0, nil
 	case s.Length < shortestLoop:
-		return nil, 0, fmt.Errorf("%s: the score lasts %g s, too short to loop; its last line sets its length", path, s.Length)
+		return nil, 0, fmt.Errorf("%s: the score lasts %g s, too short to loop; its last line sets its length", p.flags.sound.score, s.Length)
 	}
 	return s, s.Length, nil
 }

@@ -18,7 +18,6 @@ import (
 
 	"zawa/internal/render"
 	"zawa/node"
-	"zawa/node/score"
 	"zawa/node/wav"
 )
 
@@ -62,7 +61,7 @@ func (f *renderFlags) run(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	job, err := f.job()
+	job, err := f.job(warner(cmd))
 	if err != nil {
 		return err
 	}
@@ -101,7 +100,7 @@ func newProgressBar() *progressbar.ProgressBar {
 		progressbar.OptionClearOnFinish())
 }
 
-func (f *renderFlags) job() (job render.Job, err error) {
+func (f *renderFlags) job(warn func(string)) (job render.Job, err error) {
 	job = render.Job{
 		Node:      node.Options{Rate: f.sound.rate, Seed: f.scene.seed, Stems: f.stems, PresetDir: f.sound.presetDir},
 		ScoreName: f.sound.score, Seconds: cmp.Or(f.sound.duration, usualDuration),
@@ -112,13 +111,11 @@ func (f *renderFlags) job() (job render.Job, err error) {
 	if job.Preset, err = f.scene.load(); err != nil {
 		return job, err
 	}
-	if f.sound.score != "" {
-		if job.Score, err = score.Load(f.sound.score); err != nil {
-			return job, err
-		}
-		if f.sound.duration == 0 && (job.Score.Length > 0 || !f.loop) {
-			job.Seconds, job.Ending = job.Score.Length, render.RingOut
-		}
+	if job.Score, err = f.sound.loadScore(warn); err != nil {
+		return job, err
+	}
+	if f.sound.score != "" && f.sound.duration == 0 && (job.Score.Length > 0 || !f.loop) {
+		job.Seconds, job.Ending = job.Score.Length, render.RingOut
 	}
 	if f.loop {
 		job.Ending = render.Loop

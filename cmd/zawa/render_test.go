@@ -81,6 +81,19 @@ func TestRenderWritesWhatItsFlagsAskFor(t *testing.T) {
 	}
 }
 
+func TestFlagsTakeTimesAndUnitsAsScoresDo(t *testing.T) {
+	inStudio(t, map[string]string{"film.csv": "00:00:00:05,/strike", "empty.txt": ""})
+	for flags, frames := range map[string]int{"--duration 0:00.25": 2000, "--duration 50ms": 400, "--duration 00:00:00:10 --fps 25 --score film.csv": 3200} {
+		sound := mustRender(t, "--rate 8000 --stats stats.json --set master/gain=-6dB --set listener/position=0,160cm,-6 "+flags)
+		if p := readStatsFile(t).Params; sound.Frames() != frames || p["/master/gain"] != -6.0 || p["/listener/position"].([]any)[1] != 1.6 {
+			t.Errorf("%s: %d frames, with %v", flags, sound.Frames(), p)
+		}
+	}
+	if said := warningsOf(t, renderArgs("--rate 8000 --score empty.txt")...); !strings.Contains(said, "empty.txt: the score has no messages") {
+		t.Errorf("an empty score brings %q", said)
+	}
+}
+
 func TestARenderLastsForItsScoreAndTheRingOut(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it makes several renders")
@@ -158,6 +171,9 @@ func TestAFailedRenderSaysWhyAndLeavesTheOldFile(t *testing.T) {
 		{"--set strike=1", "not a setting", true},
 		{"--set tree/levels=7 --set tree/branching=8", "limit", true},
 		{"--duration nan", "--duration", true},
+		{"--duration 00:00:01:00", "--fps", true},
+		{"--fps 0", "--fps", true},
+		{"--set wind/strength=4dB", "is in m/s", true},
 		{"--duration 0", "--duration", true},
 		{"--duration 0.01 --loop", "a loop must last", true},
 		{"--rate 48", "--rate", true},

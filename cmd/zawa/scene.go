@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -13,11 +15,11 @@ import (
 
 	"zawa/dsp"
 	"zawa/internal/atomicfile"
+	"zawa/internal/units"
 	"zawa/node"
+	"zawa/node/score"
 	"zawa/presets"
 )
-
-const longestDuration = 366 * 86400 // s
 
 // sceneFlags choose a scene.
 type sceneFlags struct {
@@ -48,7 +50,11 @@ func (f *sceneFlags) load() (*presets.Preset, error) {
 			return nil, usagef("--set takes ADDRESS=VALUE, such as wind/strength=12, not %q", set)
 		}
 		key = strings.TrimSpace(key)
-		p.Settings = append(p.Settings, presets.Setting{Address: key, Values: splitValue(key, value), Source: "--set"})
+		values, err := readValues(key, value)
+		if err != nil {
+			return nil, usagef("--set %s: %w", key, err)
+		}
+		p.Settings = append(p.Settings, presets.Setting{Address: key, Values: values, Source: "--set"})
 	}
 	err = node.CheckPreset(p)
 	if err != nil && presetErr == nil {
@@ -69,19 +75,31 @@ func (f *sceneFlags) loadPreset() (*presets.Preset, error) {
 	return p, err
 }
 
-// splitValue parts the value of a parameter that takes several, at spaces and commas.
-func splitValue(address, value string) []string {
-	address = "/" + strings.TrimPrefix(strings.ToLower(address), "/")
-	several := func(p node.Param) bool { return p.Address == address && len(p.Fields) > 1 }
-	if !slices.ContainsFunc(node.Params(), several) && address != "/midi/programs" {
-		return []string{value}
+// readValues parts the value of a parameter that takes several at spaces and commas, and reads units as a score does.
+func readValues(address, text string) ([]string, error) {
+	values, fields := []string{text}, units.Fields(address)
+	if len(fields) > 1 || units.Address(address) == "/midi/programs" {
+		values = strings.FieldsFunc(text, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(",[]", c) })
 	}
-	return strings.FieldsFunc(value, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(",[]", c) })
+	for i, f := range fields[:min(len(fields), len(values))] {
+		if f.Type == node.TypeText || strings.Contains(values[i], ",") { // here a comma parts values
+			continue
+		}
+		arg, err := new(units.Reader).Value(strings.TrimSpace(values[i]), f)
+		if err != nil {
+			return nil, err
+		}
+		if number, ok := arg.Number(); ok {
+			values[i] = strconv.FormatFloat(number, 'g', -1, 64)
+		}
+	}
+	return values, nil
 }
 
 // soundFlags are those that play and render share.
 type soundFlags struct {
 	duration   float64 // s, or 0 if not given
+	frameRate  float64 // of timecode, or 0 if not given
 	rate       int     // Hz, or 0 if not given
 	channels   int
 	layoutName string
@@ -93,27 +111,58 @@ type soundFlags struct {
 
 func (f *soundFlags) register(cmd *cobra.Command) {
 	f.flags = cmd.Flags()
-	f.flags.Float64Var(&f.duration, "duration", 0, "stop after so many `SECONDS`")
+	f.flags.Var(new(timeFlag), "duration", "stop after this `TIME`, written as in a score: 90, 1:30 or 500ms")
+	f.flags.Float64Var(&f.frameRate, "fps", 0, "the frame `RATE` of timecode, such as 25 or 29.97")
 	f.flags.IntVar(&f.rate, "rate", 0, "the sample rate in `HZ` (default 48000, or the device's)")
 	f.flags.IntVar(&f.channels, "channels", 2, "`N` channels, from 1 to 8, in their usual layout")
 	f.flags.StringVar(&f.layoutName, "layout", "", "the speakers, by `NAME`: mono, stereo, quad, 5.1, 7.1 or ambix")
 	f.flags.StringVar(&f.stats, "stats", "", "write counts and the last settings to `FILE.json` at exit")
-	f.flags.StringVar(&f.score, "score", "", "play a score: a text or Standard MIDI `FILE`")
+	f.flags.StringVar(&f.score, "score", "", "play a score: a text, CSV or Standard MIDI `FILE`")
 	f.flags.StringVar(&f.presetDir, "presets", "", "the folder `DIR` whose presets can be named, and where they are saved")
 	cmd.PreRunE = func(*cobra.Command, []string) error { return f.check() }
 }
 
 func (f *soundFlags) check() error {
-	switch {
-	case f.flags.Changed("duration") && !(f.duration > 0 && f.duration <= longestDuration):
-		return usagef("--duration is %g, but must be above 0 seconds and at most a year", f.duration)
-	case f.flags.Changed("rate") && (f.rate < node.MinRate || f.rate > node.MaxRate):
+	if err := units.CheckFrameRate(f.frameRate); err != nil && f.flags.Changed("fps") {
+		return usagef("--fps: %w", err)
+	}
+	if given := f.flags.Lookup("duration"); given.Changed {
+		var err error
+		if f.duration, err = units.Seconds(given.Value.String(), f.frameRate); err != nil {
+			return usagef("--duration: %w", err)
+		} else if f.duration == 0 {
+			return usagef("--duration must be above 0 seconds")
+		}
+	}
+	if f.flags.Changed("rate") && (f.rate < node.MinRate || f.rate > node.MaxRate) {
 		return usagef("--rate is %d, but must be from %d to %d Hz", f.rate, node.MinRate, node.MaxRate)
 	}
 	if info, err := os.Stat(f.presetDir); err == nil && !info.IsDir() {
 		return usagef("--presets takes a folder, and %s is a file; did you mean --preset?", f.presetDir)
 	}
 	return checkWritable(f.stats)
+}
+
+// timeFlag keeps a time as it was typed, since timecode can be read only when --fps is known.
+type timeFlag string
+
+func (t *timeFlag) Set(text string) error { *t = timeFlag(text); return nil }
+func (t *timeFlag) String() string        { return cmp.Or(string(*t), "0") }
+func (t *timeFlag) Type() string          { return "float64" }
+
+// loadScore returns an empty score if none was given.
+func (f *soundFlags) loadScore(warn func(string)) (*score.Score, error) {
+	if f.score == "" {
+		return new(score.Score), nil
+	}
+	s, err := score.Options{FrameRate: f.frameRate}.Load(f.score)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range s.Warnings {
+		warn(warning.Error())
+	}
+	return s, nil
 }
 
 // checkWritable finds a fault in a path before the work, and not after it.

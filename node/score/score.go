@@ -1,4 +1,4 @@
-// Package score reads scores: text with one timed message a line, or Standard MIDI Files.
+// Package score reads scores: text or CSV with one timed message a line, or Standard MIDI Files.
 package score
 
 import (
@@ -9,19 +9,20 @@ import (
 	"strings"
 
 	"zawa/internal/textfile"
+	"zawa/internal/units"
 	"zawa/node"
 	"zawa/node/midi"
 )
 
-const (
-	maxCues    = 1_000_000
-	maxSeconds = 366 * 86400
-)
+const maxCues = 1_000_000
 
 // Score is what a node's Play takes.
 type Score struct {
 	Cues   []node.Cue // in order of time, and of the file where times are equal
 	Length float64    // seconds to the last cue, the end of the last ramp, or the end of a MIDI file's longest track
+
+	// Warnings name what was passed over or could have been meant otherwise, each with its file and line.
+	Warnings []error
 
 	named []placed // the messages that hold a name
 }
@@ -41,25 +42,47 @@ func (s *Score) Check(n *node.Node) error {
 	return nil
 }
 
+// Options says what a file may leave unsaid.
+type Options struct {
+	FrameRate float64 // of timecode, in frames a second; with 0, the file must state it
+}
+
 // Load reads a score. An error names the file, the line and the cause.
-func Load(path string) (*Score, error) {
+func Load(path string) (*Score, error) { return Options{}.Load(path) }
+
+// Decode is Load for a file that has been read.
+func Decode(name string, data []byte) (*Score, error) { return Options{}.decode(name, data) }
+
+// Load is the function Load, with these options.
+func (o Options) Load(path string) (*Score, error) {
 	data, err := textfile.ReadBytes(path)
 	if err != nil {
 		return nil, err
 	}
-	return Decode(path, data)
+	return o.decode(path, data)
 }
 
-// Decode is Load for a file that has been read.
-func Decode(name string, data []byte) (*Score, error) {
-	if isMIDI(name, data) {
-		return decodeMIDI(name, data)
+func (o Options) decode(name string, data []byte) (s *Score, err error) {
+	switch {
+	case isMIDI(name, data):
+		s, err = decodeMIDI(name, data)
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")), bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+		err = textfile.Place{File: name}.Errorf("this is a workbook or an archive; save the sheet as CSV")
+	default:
+		s, err = o.decodeText(name, data)
 	}
+	if err == nil && len(s.Cues) == 0 {
+		s.Warnings = append(s.Warnings, textfile.Place{File: name}.Errorf("the score has no messages"))
+	}
+	return s, err
+}
+
+func (o Options) decodeText(name string, data []byte) (*Score, error) {
 	text, err := textfile.Decode(name, data)
 	if err != nil {
 		return nil, err
 	}
-	s, err := parse(name, text)
+	s, err := parse(name, text, o)
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +100,7 @@ func decodeMIDI(name string, data []byte) (*Score, error) {
 	if err != nil {
 		return nil, textfile.Place{File: name}.Errorf("%w", err)
 	}
-	if length > maxSeconds {
+	if length > units.MaxSeconds {
 		return nil, textfile.Place{File: name}.Errorf("it lasts %.3g s, which is over the limit of a year", length)
 	}
 	return &Score{Cues: cues, Length: length}, nil

@@ -65,30 +65,33 @@ func TestScoresAsPeopleSaveThem(t *testing.T) {
 }
 
 var faults = map[string]string{
-	"1 /wind/strenght 4":           `did you mean "/wind/strength"`,
-	"1 /wind/strength 400":         "40",
-	"1 /wind/strength nan":         "/wind/strength",
-	"1 /wind/strength fast":        "fast",
-	"1 /wind/strength":             "/wind/strength",
-	"1 /wind/strength 4 ovre 3":    "/wind/strength",
-	"1 /wind/strength 400 over 3":  "40",
-	"1 /wind/strength 4 over":      "address value over seconds",
-	"1 /wind/strength 4 over -3":   "between 0 and a year",
-	"1 /strike 1 over 3":           "/strike",
-	"/strike 1":                    "starts with its time",
-	"-0:30 /strike":                "between 0 and a year",
-	"nan /strike":                  "between 0 and a year",
-	"1:75 /strike":                 "such as 2.5 or 1:30",
-	"3":                            "an address should follow",
-	"1,500 /strike":                "could be 1.500 or 1500",
-	"1,200.5 /strike":              "thousands",
-	"1.200,5 /strike":              "thousands",
-	"#REF!\t/strike":               "spreadsheet",
-	"1\t/strike\t#N/A":             "spreadsheet",
-	"1,/strike,0.5":                "spaces or tabs",
-	"1 /listener/position 1,2,3":   "spaces or tabs",
-	"1 /listener/position 1, 2, 3": "spaces or tabs",
-	`1 /preset "pine`:              "not closed",
+	"1 /wind/strenght 4":          `did you mean "/wind/strength"`,
+	"1 /wind/strength 400":        "40",
+	"1 /wind/strength nan":        "/wind/strength",
+	"1 /wind/strength fast":       "fast",
+	"1 /wind/strength":            "/wind/strength",
+	"1 /wind/strength 4 ovre 3":   "/wind/strength",
+	"1 /wind/strength 400 over 3": "40",
+	"1 /wind/strength 4 over":     "address value over seconds",
+	"1 /wind/strength 4 over -3":  "between 0 and a year",
+	"1 /strike 1 over 3":          "/strike",
+	"/strike 1":                   "starts with its time",
+	"-0:30 /strike":               "between 0 and a year",
+	"nan /strike":                 "between 0 and a year",
+	"1:75 /strike":                "written as 2.5, 500ms, 1:30",
+	"3":                           "an address should follow",
+	"1,500 /strike":               "could be 1.5 or 1500",
+	"#REF!\t/strike":              "spreadsheet",
+	"1\t/strike\t#N/A":            "spreadsheet",
+	"1,/strike,0.5":               "in another way than the first message",
+	"1 /listener/position 1,2":    "x y z, but got 1",
+	"1\t/strike/at\t1\t\t3":       "the cell of the y is blank",
+	"1 /wind/strength 4dB":        "is in m/s, and cannot be in db",
+	"1 /strike 1s":                "no unit",
+	"1 /note H4":                  "H4",
+	"1 /strike ff 1":              "do not match",
+	"00:00:02:12 /strike":         "--fps",
+	`1 /preset "pine`:             "not closed",
 }
 
 func TestAFaultNamesItsFileLineAndCause(t *testing.T) {
@@ -117,6 +120,9 @@ func FuzzDecode(f *testing.F) {
 	}
 	for line := range faults {
 		f.Add(line)
+	}
+	for _, c := range tables {
+		f.Add(c.text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		s, err := Decode("a", []byte(text))
@@ -185,8 +191,8 @@ func TestLimits(t *testing.T) {
 			t.Errorf("%.20s: got %.500s", text, got)
 		}
 	}
-	full := &Score{Cues: make([]node.Cue, maxCues)}
-	if err := new(parser).add(full, []word{{text: "0"}, {text: "/strike"}}); err == nil || !strings.Contains(err.Error(), "limit") {
+	full := &parser{Score: Score{Cues: make([]node.Cue, maxCues)}, columns: make([]column, 1)}
+	if err := full.add(row{cells: []word{{text: "0 /strike"}}}); err == nil || !strings.Contains(err.Error(), "limit") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -5,96 +5,189 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/width"
 
 	"zawa/internal/textfile"
+	"zawa/internal/units"
 	"zawa/node"
 )
 
-const maxWords = 32
+// statedRate finds "fps 25", "Frame rate: 29.97" or "Timecode (25 fps)" in a title.
+var statedRate = regexp.MustCompile(`(?i)(\d+(?:[.,]\d\d+)?) *fps\b|\b(?:fps|frame ?rate)[ =:]+(\d+(?:[.,]\d\d+)?)`)
 
-var (
-	commaNumber = regexp.MustCompile(`^[+-]?\d*,\d+([eE][+-]?\d+)?$`)
-	thousands   = regexp.MustCompile(`^[+-]?[1-9]\d{0,2},\d{3}$`)
-	commaList   = regexp.MustCompile(`^[-+.\d]+[,;]([-+.,;\d/]|$)`)
-	grouped     = regexp.MustCompile(`^[+-]?\d{1,3}((,\d{3})+\.|(\.\d{3})+,)\d+$`)
-	errorCell   = regexp.MustCompile(`^#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)(\t|\n|$)`) // such as #REF!, which would pass for a comment
-)
-
-// parser reads the lines of one file.
+// parser reads the rows of one file.
 type parser struct {
-	decimalCommas bool  // some number has a comma that can only be a decimal one
-	doubt         error // about the first number whose comma could also mark thousands
-	place         textfile.Place
+	Score
+	place     textfile.Place
+	separator byte
+	header    row // with no cells if there is none
+	columns   []column
+	tabs      tabUse
+	numbers   units.Reader
+
+	// The first numbers such as 1,500 and 1.500, which the rest of the file may put in doubt.
+	commaDoubt, pointDoubt error
 }
 
-func parse(name, text string) (*Score, error) {
-	s, p := new(Score), parser{place: textfile.Place{File: name}}
-	for text := range strings.Lines(width.Fold.String(text)) {
-		p.place.Line++
-		words, err := split(text)
-		if err == nil && len(words) > 0 {
-			err = p.add(s, words)
-		}
-		if err != nil {
+func parse(name, text string, o Options) (*Score, error) {
+	text = width.Fold.String(text)
+	start, separator := findStart(text)
+	p := &parser{place: textfile.Place{File: name}, separator: separator, numbers: units.Reader{FrameRate: o.FrameRate}}
+	rows := splitRows(text, separator)
+	first := slices.IndexFunc(rows, func(r row) bool { return r.line > start })
+	if first < 0 {
+		first = len(rows)
+	}
+	if first--; start == 0 { // with no address anywhere, only a header may be passed over
+		first = slices.IndexFunc(rows, func(r row) bool {
+			return r.filled() > 0 && readHeader(r) == nil && readTitle(anyWord.FindString(r.cell(0).text)).role != times
+		})
+	}
+	if first < 0 {
+		return new(Score), nil
+	}
+	if err := p.readTitles(rows[:first]); err != nil {
+		return nil, p.place.Errorf("%w", err)
+	}
+	p.findColumns(rows[:first], rows[first:])
+	p.tabs = p.findTabUse(rows[first:])
+	for _, r := range rows[first:] {
+		p.place.Line = r.line
+		if err := p.add(r); err != nil {
 			return nil, p.place.Errorf("%w", err)
 		}
+		p.noteDoubt()
 	}
-	if p.doubt != nil && !p.decimalCommas {
-		return nil, p.doubt
+	switch {
+	case p.commaDoubt != nil && !p.numbers.DecimalCommas:
+		return nil, p.commaDoubt
+	case p.pointDoubt != nil && p.numbers.DecimalCommas && p.isTable():
+		return nil, p.pointDoubt
 	}
-	return s, nil
+	return &p.Score, nil
 }
 
-type word struct {
-	text   string
-	quoted bool
+// isTable is true of a file whose cells are surely a spreadsheet's.
+func (p *parser) isTable() bool { return p.separator != '\t' || len(p.header.cells) > 1 }
+
+func (p *parser) warnf(format string, args ...any) {
+	const most = 10
+	if len(p.Warnings) < most {
+		p.Warnings = append(p.Warnings, p.place.Errorf(format, args...))
+	}
 }
 
-// split parts a line at white space, up to a comment.
-func split(line string) (words []word, err error) {
-	for {
-		line = strings.TrimLeftFunc(line, unicode.IsSpace)
-		switch {
-		case errorCell.MatchString(line):
-			return nil, fmt.Errorf("%s is a spreadsheet's error, where a value should be", strings.Fields(line)[0])
-		case line == "" || line[0] == '#':
-			return words, nil
-		case len(words) == maxWords:
-			return nil, fmt.Errorf("the line is over the limit of %d words", maxWords)
-		case line[0] == '"':
-			quoted, err := strconv.QuotedPrefix(line)
-			if err != nil {
-				return nil, errors.New(`a quotation is not closed, or has a \ that should be \\`)
+func (p *parser) noteDoubt() {
+	switch text := p.numbers.Doubtful; {
+	case strings.Contains(text, ",") && p.commaDoubt == nil:
+		p.commaDoubt = p.place.Errorf("%w", units.Ambiguous(text))
+	case strings.Contains(text, ".") && p.pointDoubt == nil:
+		p.pointDoubt = p.place.Errorf("other numbers here have decimal commas, so %w", units.Ambiguous(text))
+	}
+	p.numbers.Doubtful = ""
+}
+
+// readTitles takes the frame rate from what stands above the messages, unless the caller has given one.
+func (p *parser) readTitles(titles []row) error {
+	for _, r := range titles {
+		var texts []string
+		for _, cell := range r.cells {
+			texts = append(texts, cell.text)
+		}
+		p.place.Line = r.line
+		found := statedRate.FindStringSubmatch(strings.Join(texts, " "))
+		if found == nil && units.IsTime(anyWord.FindString(r.cell(0).text)) {
+			p.warnf("this line has no address, and is taken for a title")
+		}
+		if found != nil && p.numbers.FrameRate == 0 {
+			p.numbers.FrameRate, _ = new(units.Reader).Number(found[1] + found[2])
+			if err := units.CheckFrameRate(p.numbers.FrameRate); err != nil && r.filled() > 0 {
+				return err
 			}
-			text, _ := strconv.Unquote(quoted) // QuotedPrefix has checked it
-			words, line = append(words, word{text, true}), line[len(quoted):]
-		default:
-			end := strings.IndexFunc(line, func(c rune) bool { return c == '#' || unicode.IsSpace(c) })
-			if end < 0 {
-				end = len(line)
-			}
-			words, line = append(words, word{text: line[:end]}), line[end:]
 		}
 	}
+	return nil
 }
 
-func (p *parser) add(s *Score, words []word) error {
-	if len(s.Cues) == maxCues {
+// words returns a row's time, its address and what follows them. A blank cell among the values is a blank word.
+func (p *parser) words(r row) (words []word, err error) {
+	for _, cell := range p.cellsInOrder(r) {
+		parts, commented := []word{cell}, false
+		switch {
+		case cell.isBlank() || cell.text == "" && p.isTable():
+			if parts = []word{{column: cell.column}}; len(words) < 2 {
+				continue
+			}
+		case len(words) == 0 && cell.quoted && strings.HasPrefix(cell.text, "#") && !errorCell.MatchString(cell.text):
+			return nil, nil
+		case len(words) == 0 && units.IsTime(cell.text):
+		case len(words) < 2:
+			parts, commented, err = splitWords(cell)
+		case p.isTable() && takesName(words) && isName(cell), !p.isTable() && cell.quoted && (takesName(words) || !list.MatchString(cell.text)):
+			parts[0].quoted = true
+		default:
+			parts, commented, err = splitWords(cell)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if cell.column.role == ramps && len(parts) > 0 && !parts[0].isBlank() && !isOver(parts[0]) {
+			words = append(words, word{text: "over"})
+		}
+		if words = append(words, parts...); len(words) > 1 && !words[1].quoted && units.IsUnit(words[1].text) {
+			words[0].text += words[1].text // as in "500 ms"
+			words = slices.Delete(words, 1, 2)
+		}
+		if commented {
+			break
+		}
+	}
+	if words = trimBlanks(words); len(words) > maxWords {
+		return nil, errTooManyWords
+	}
+	return words, nil
+}
+
+func trimBlanks(words []word) []word {
+	for len(words) > 0 && words[len(words)-1].isBlank() {
+		words = words[:len(words)-1]
+	}
+	return words
+}
+
+// takesName reports whether the next cell of a message is due to be a name, which may have spaces in it.
+func takesName(words []word) bool {
+	fields, next := units.Fields(words[1].text), len(words)-2
+	return next < len(fields) && isNameField(fields[next])
+}
+
+func isName(cell word) bool {
+	return !cell.isComment() && !errorCell.MatchString(cell.text) && !typeTags.MatchString(strings.Fields(cell.text + " .")[0]) &&
+		!strings.Contains(strings.ToLower(cell.text), " over ") && !strings.Contains(cell.text, " #")
+}
+
+// isLetterOrLost is true also of a letter in a legacy code page.
+func isLetterOrLost(c rune) bool { return unicode.IsLetter(c) || c == unicode.ReplacementChar }
+
+func (p *parser) add(r row) error {
+	if r.cell(0).isComment() || r.cell(0).text == "```" {
+		return nil
+	}
+	words, err := p.words(r)
+	if err != nil || len(words) == 0 || p.isHeading(r, words) {
+		return err
+	}
+	if len(p.Cues) == maxCues {
 		return fmt.Errorf("the score is over the limit of %d messages", maxCues)
 	}
-	time, err := p.seconds("a line starts with its time", words[0].text)
+	time, err := p.time(words)
 	if err != nil {
 		return err
 	}
-	if len(words) == 1 {
-		return errors.New("an address should follow the time")
-	}
-	m, err := p.message(words[1].text, words[2:])
+	m, err := p.message(units.Address(words[1].text), words[2:])
 	if err != nil {
 		return err
 	}
@@ -106,94 +199,59 @@ func (p *parser) add(s *Score, words []word) error {
 		lasts, _ := m.Args[len(m.Args)-1].Number()
 		end += lasts
 	}
-	s.Cues, s.Length = append(s.Cues, node.Cue{Time: time, Message: m, Line: p.place.Line}), max(s.Length, end)
+	p.Cues, p.Length = append(p.Cues, node.Cue{Time: time, Message: m, Line: p.place.Line}), max(p.Length, end)
 	if slices.ContainsFunc(m.Args, node.Arg.IsText) { // only a name can be known to one node and not another
-		s.named = append(s.named, placed{p.place, m})
+		p.named = append(p.named, placed{p.place, m})
 	}
 	return nil
 }
 
-func (p *parser) message(address string, words []word) (node.Message, error) {
-	m := node.Message{Address: asAddress(address)}
-	for i, w := range words {
-		switch {
-		case !w.quoted && strings.EqualFold(w.text, "over"):
-			return p.ramp(m, words[i+1:])
-		case i == 0 && m.Address == "/ramp":
-			m.Args = append(m.Args, node.Text(asAddress(w.text)))
-		default:
-			arg, err := p.arg(w)
-			if err != nil {
-				return m, err
-			}
-			m.Args = append(m.Args, arg)
-		}
+// isHeading is true of a table's row that repeats the header, or that only heads a section.
+func (p *parser) isHeading(r row, words []word) bool {
+	if units.IsTime(words[0].text) || !p.isTable() {
+		return false
 	}
-	return m, nil
+	if slices.EqualFunc(r.cells, p.header.cells, func(a, b word) bool { return a.text == b.text }) {
+		return true
+	}
+	if slices.ContainsFunc(words, func(w word) bool { return isAddress(w.text, true) }) || !strings.ContainsFunc(words[0].text, isLetterOrLost) {
+		return false
+	}
+	p.warnf("this row has neither a time nor an address, and is passed over")
+	return true
 }
 
-func asAddress(text string) string { return "/" + strings.TrimPrefix(strings.ToLower(text), "/") }
-
-// ramp turns "address value over seconds" into "/ramp address value seconds".
-func (p *parser) ramp(m node.Message, after []word) (node.Message, error) {
-	if len(m.Args) == 0 || len(after) != 1 {
-		return m, errors.New(`a ramp is written as "address value over seconds"`)
-	}
-	seconds, err := p.seconds(`"over" is followed by a time`, after[0].text)
-	if m.Args = append(m.Args, node.Number(seconds)); m.Address == "/preset" { // which has a cross-fade of its own
-		return m, err
-	}
-	return node.Message{Address: "/ramp", Args: slices.Insert(m.Args, 0, node.Text(m.Address))}, err
-}
-
-func (p *parser) arg(w word) (node.Arg, error) {
-	number, ok := p.number(w.text)
+// time also makes sure that an address follows.
+func (p *parser) time(words []word) (float64, error) {
+	text := words[0].text
+	seconds, err := p.seconds(words[0])
 	switch {
-	case w.quoted && !commaNumber.MatchString(w.text):
-		return node.Text(w.text), nil
-	case ok:
-		return node.Number(number), nil
-	case commaList.MatchString(w.text):
-		return node.Arg{}, listError(w.text)
+	case err != nil && units.IsTime(text):
+		return 0, err
+	case err != nil && strings.ContainsAny(text, ",;") && strings.Contains(text, "/"):
+		return 0, errors.New("this line parts its cells in another way than the first message does")
+	case err != nil && strings.HasPrefix(text, "/"):
+		return 0, errors.New("a line starts with its time, and this one has none")
+	case err != nil:
+		return 0, fmt.Errorf("a line starts with its time; %w", err)
+	case len(words) == 1:
+		return 0, errors.New("an address should follow the time")
+	case units.IsNumber(words[1].text):
+		return 0, errors.New(`two numbers stand before the address; name the columns in a header, such as Cue, Time, Address, or put quotes round a decimal comma`)
 	}
-	return node.Text(w.text), nil
+	if len(p.Cues) == 0 && seconds >= 3600 && units.IsTimecode(text) {
+		p.warnf("timecode counts from 00:00:00:00, so %.0f minutes pass before this first message", seconds/60)
+	}
+	return seconds, nil
 }
 
-func listError(text string) error {
-	if grouped.MatchString(text) {
-		return fmt.Errorf("%.40q: write numbers with no mark between the thousands", text)
+// seconds reads a plain number in the unit of its column.
+func (p *parser) seconds(w word) (float64, error) {
+	if _, plain := new(units.Reader).Number(w.text); !plain {
+		return p.numbers.Seconds(w.text)
 	}
-	return fmt.Errorf("%.40q: part the words of a line with spaces or tabs, not with commas or semicolons", text)
-}
-
-func (p *parser) number(text string) (float64, bool) {
-	if strings.Contains(text, ",") && commaNumber.MatchString(text) {
-		decimal := strings.Replace(text, ",", ".", 1)
-		if !thousands.MatchString(text) {
-			p.decimalCommas = true
-		} else if p.doubt == nil {
-			p.doubt = p.place.Errorf("%s could be %s or %s; write one of those", text, decimal, strings.Replace(text, ",", "", 1))
-		}
-		text = decimal
+	if musicalTime.MatchString(w.column.unit) {
+		return 0, fmt.Errorf("the header counts time in %s; a score needs seconds or timecode", w.column.unit)
 	}
-	number, err := strconv.ParseFloat(text, 64)
-	return number, err == nil
-}
-
-// seconds reads 90, 90s or 1:30.
-func (p *parser) seconds(rule, text string) (float64, error) {
-	total := 0.0
-	for i, part := range strings.SplitN(strings.TrimSuffix(text, "s"), ":", 3) {
-		number, ok := p.number(part)
-		switch {
-		case !ok && commaList.MatchString(text):
-			return 0, listError(text)
-		case !ok || i > 0 && number >= 60:
-			return 0, fmt.Errorf("%s in seconds, such as 2.5 or 1:30, and not %.40q", rule, text)
-		}
-		if total = 60*total + number; strings.HasPrefix(part, "-") || !(total <= maxSeconds) {
-			return 0, fmt.Errorf("a time lies between 0 and a year, unlike %.40q", text)
-		}
-	}
-	return total, nil
+	return p.numbers.Seconds(w.text + w.column.unit)
 }
