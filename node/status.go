@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"zawa/node/internal/control"
+	"zawa/node/internal/engine"
 	"zawa/physics"
 )
 
@@ -82,6 +83,13 @@ type Strike = control.Strike
 func (n *Node) StrikesSince(count uint64) (strikes []Strike, total uint64) {
 	return n.control.StrikesSince(count)
 }
+
+// Plant is one that stands in the scene: its Name, its Position, its Shape at rest, and its Leaf, which is nil if it has
+// the scene's. Shapes and leaves are shared, and must not be changed.
+type Plant = engine.Standing
+
+// Plants returns those of the scene that is heard.
+func (n *Node) Plants() []Plant { return n.control.Plants() }
 
 // Pose returns the plant nearest the listener as it stands. It waits for the next step of physics,
 // and returns false if none comes within a quarter of a second or there is no plant.

@@ -24,14 +24,19 @@ const longestWait = 30 * time.Second
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
-// playing returns a live node that is pulled more slowly than a device would pull it.
-func playing(tb testing.TB, preset, folder string) *node.Node {
+func load(tb testing.TB, preset string) *presets.Preset {
 	tb.Helper()
 	p, err := presets.Load(preset)
 	if err != nil {
 		tb.Fatal(err)
 	}
-	n, err := node.New(p, node.Options{Rate: 22_050, Live: true, Seed: 1, PresetDir: folder})
+	return p
+}
+
+// playing returns a live node that is pulled more slowly than a device would pull it.
+func playing(tb testing.TB, preset, folder string) *node.Node {
+	tb.Helper()
+	n, err := node.New(load(tb, preset), node.Options{Rate: 22_050, Live: true, Seed: 1, PresetDir: folder})
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -154,7 +159,7 @@ func (r *rig) get(path string, headers ...string) reply {
 	}
 	defer response.Body.Close()
 	body, _ := io.ReadAll(response.Body)
-	return reply{response.StatusCode, response.Header, strings.TrimSpace(string(body))}
+	return reply{response.StatusCode, response.Header, strings.TrimSuffix(string(body), "\n")}
 }
 
 type socket struct {

@@ -76,8 +76,9 @@ type Server struct {
 	faults  *shortlog.Log
 	refused atomic.Uint64
 
-	tap   *tap
-	poser *poser
+	tap      *tap
+	poser    *poser
+	exporter exporter
 
 	stop    context.CancelFunc
 	running sync.WaitGroup
@@ -152,6 +153,7 @@ func (s *Server) Close() {
 	s.stop()
 	s.http.Close()
 	s.running.Wait()
+	s.exporter.discard()
 }
 
 func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
@@ -168,6 +170,8 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request) {
 		s.serveSocket(w, r, newViewer)
 	case strings.EqualFold(r.Header.Get("Upgrade"), "websocket"):
 		s.serveSocket(w, r, newListener)
+	case strings.HasPrefix(path, exportPrefix):
+		s.exporter.ServeHTTP(w, r)
 	case strings.HasPrefix(path, pagePrefix):
 		http.ServeFileFS(w, r, pageFiles, path)
 	case path == "/" && attributeOf(r) == "" && strings.Contains(strings.ToLower(r.Header.Get("Accept")), "text/html"):

@@ -31,13 +31,16 @@ type viewer struct {
 
 // bulletin is a text message to a page, with only the parts that are new.
 type bulletin struct {
-	Table   *table    `json:"table,omitempty"`
-	Presets []string  `json:"presets,omitempty"`
-	News    []item    `json:"news,omitempty"`
-	Work    *workload `json:"work,omitempty"`
-	Output  *output   `json:"output,omitempty"`
-	Plant   *sketch   `json:"plant,omitempty"`
-	Fault   string    `json:"fault,omitempty"`
+	Table   *table      `json:"table,omitempty"`
+	Presets []string    `json:"presets,omitempty"`
+	News    []item      `json:"news,omitempty"`
+	Work    *workload   `json:"work,omitempty"`
+	Output  *output     `json:"output,omitempty"`
+	Plant   *sketch     `json:"plant,omitempty"`
+	Scene   *scene      `json:"scene,omitempty"`
+	Still   *still      `json:"still,omitempty"`
+	Export  *exportNews `json:"export,omitempty"`
+	Fault   string      `json:"fault,omitempty"`
 }
 
 type item struct {
@@ -48,6 +51,8 @@ type item struct {
 type workload struct {
 	Load    float64 `json:"load"`
 	Reduced bool    `json:"reduced"`
+	Late    uint64  `json:"late"`
+	Resets  uint64  `json:"resets"`
 }
 
 // output is where the node's own sound goes.
@@ -63,6 +68,7 @@ type table struct {
 	Params   []control         `json:"params"`
 	Outlines map[string]string `json:"outlines"`
 	Spectrum spectrumScale     `json:"spectrum"`
+	Export   exportLimits      `json:"export"`
 }
 
 type control struct {
@@ -81,7 +87,7 @@ type control struct {
 }
 
 func (s *Server) table() *table {
-	t := &table{Name: s.options.Name, Rate: s.options.Rate, Outlines: map[string]string{}, Spectrum: s.tap.scale()}
+	t := &table{Name: s.options.Name, Rate: s.options.Rate, Outlines: map[string]string{}, Spectrum: s.tap.scale(), Export: s.options.exportLimits()}
 	for _, p := range node.Params() {
 		f := p.Fields[0]
 		t.Params = append(t.Params, control{p.Address, p.Type, p.Help, plain(p.Default), f.Unit, f.Min, f.Max, f.Curve, f.Choices, f.Optional})
@@ -101,11 +107,12 @@ func newViewer(c *client) dialect {
 	c.writeJSON(bulletin{Presets: c.followPresets(func(names []string) { c.writeJSON(bulletin{Presets: names}) })})
 	c.every(newsPeriod, func() {
 		status := c.node.Status()
-		c.writeJSON(bulletin{News: itemsOf(watch.news()...), Work: &workload{status.Load, status.Reduced}})
+		c.writeJSON(bulletin{News: itemsOf(watch.news()...), Work: &workload{status.Load, status.Reduced, status.Late, status.Resets}})
 		if columns := analyser.appendColumns([]byte{spectrumMark}); len(columns) > 1 {
 			c.write(websocket.MessageBinary, columns)
 		}
 	})
+	v.followScene()
 	c.tasks.Go(v.sendPoses)
 	v.followOutput()
 	v.streamSound()
@@ -164,6 +171,12 @@ func (v *viewer) obey(order command) error {
 		}
 	case "SOUND":
 		v.listening.Store(order.Data == "on")
+	case "EXPORT":
+		if err := v.export(order.Data); err != nil {
+			v.writeJSON(bulletin{Export: &exportNews{Ended: true, Fault: err.Error()}})
+		}
+	case "CANCEL":
+		v.exporter.cancelFor(v)
 	default:
 		return errCommand
 	}

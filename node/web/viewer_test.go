@@ -13,7 +13,6 @@ import (
 	"zawa/dsp"
 	"zawa/node"
 	"zawa/physics"
-	"zawa/presets"
 )
 
 func TestThePageIsToldOfPlantsAndFaults(t *testing.T) {
@@ -38,11 +37,7 @@ func TestThePageIsToldOfPlantsAndFaults(t *testing.T) {
 // atRest returns a pose whose leaves are in reverse, as a pose may have them in any order.
 func atRest(t testing.TB, preset string) physics.Pose {
 	t.Helper()
-	p, err := presets.Load(preset)
-	if err != nil {
-		t.Fatal(err)
-	}
-	shape, err := node.Shape(p, 1)
+	shape, err := node.Shape(load(t, preset), 1)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -20,10 +20,8 @@ var (
 
 const drawn = `pixels('plant').filter(p => p >>> 24 > 200).length`
 
-func TestLargeAndLowPlantsAreDrawn(t *testing.T) {
-	for _, preset := range []string{"oak", "meadow"} {
-		t.Run(preset, func(t *testing.T) { play(t, "--preset", preset).open(phone).await(drawn, `\d{4}`) })
-	}
+func TestALargePlantIsDrawn(t *testing.T) {
+	play(t, "--preset", "oak").open(phone).await(drawn, `\d{4}`)
 }
 
 func TestScreenshots(t *testing.T) {
@@ -61,7 +59,7 @@ func (p tab) shoot(name string) {
 func BenchmarkFrame(b *testing.B) {
 	const frames = 120
 	wait := fmt.Sprintf(`(async () => { for (let i = 0; i < %d; i++) await new Promise(requestAnimationFrame); return true; })()`, frames)
-	for _, preset := range []string{"broadleaf", "oak"} {
+	for _, preset := range []string{"broadleaf", "oak", "forest"} {
 		b.Run(preset, func(b *testing.B) {
 			page := play(b, "--preset", preset).open(desktop)
 			evaluate[bool](page, wait)

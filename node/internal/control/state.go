@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"zawa/internal/suggest"
+	"zawa/node/internal/engine"
 	"zawa/node/internal/param"
 	"zawa/presets"
 )
@@ -21,6 +22,13 @@ func (c *Controller) Preset() *presets.Preset {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.scene.Snapshot(slices.Clone(c.midi.Programs), c.midi.All())
+}
+
+// Plants returns those of the stage that is heard.
+func (c *Controller) Plants() []engine.Standing {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return slices.Clone(c.stage.shown.Standing)
 }
 
 // Counts is the size of the stage that is heard, and what has been sent so far.

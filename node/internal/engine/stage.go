@@ -14,10 +14,19 @@ import (
 // Stage is a scene that is ready to play.
 type Stage struct {
 	Leaves, Segments int
+	Standing         []Standing
 
 	fade       Fade
 	plants     []staged
 	body, drop *instrument.Kit
+}
+
+// Standing is a plant of a stage, for those who draw it. Its shape and leaf are shared, and must not be changed.
+type Standing struct {
+	Name     string
+	Position physics.Vec
+	Shape    *physics.Shape
+	Leaf     *physics.Leaf // nil if it has the scene's
 }
 
 // staged is a plant with all that was built for it.
@@ -85,6 +94,7 @@ func (e *Engine) Build(scene Scene) (*Stage, error) {
 			foliages[key] = b.newFoliage(leaf, key.follows)
 		}
 		stage.plants = append(stage.plants, staged{p.Name, p.Position, p.Motion, m, m.measure(leaf), foliages[key]})
+		stage.Standing = append(stage.Standing, Standing{p.Name, p.Position, m.Shape, p.Leaf})
 		stage.Leaves, stage.Segments = stage.Leaves+len(m.Shape.Leaves), stage.Segments+len(m.Shape.Segments)
 	}
 	b.models, b.foliages, b.preset = models, foliages, scene.Fade.Preset

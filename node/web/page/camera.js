@@ -7,6 +7,9 @@ export const light = [-0.62, 0.66, -0.42];
 /** The plant is drawn in this many slices, from the back. */
 export const layers = 8;
 
+/** A scene of no more plants is shown whole. A larger one is cut open in front of the main plant. */
+export const few = 12;
+
 const headroom = 76, footroom = 52; // CSS pixels, for the readouts and the caption
 
 export class Camera {
@@ -15,8 +18,9 @@ export class Camera {
   depth = 0; // m beyond the foot
   scale = 0; // pixels in a metre there
 
-  /** It frames some points. yaw is clockwise from ahead, in radians; ratio is canvas pixels in a CSS pixel. */
-  constructor(points, yaw, canvas, ratio) {
+  /** It frames some points. yaw is clockwise from ahead, in radians; ratio is canvas pixels in a CSS pixel.
+   * It steps back, within limits, to take in other plants. */
+  constructor(points, yaw, canvas, ratio, others = []) {
     const most = (least, measure) => {
       for (let i = 0; i < points.length / 3; i++) least = Math.max(least, measure(i));
       return least;
@@ -29,8 +33,13 @@ export class Camera {
     const above = most(0.3, i => -this.lookAt(points, i).y), below = most(0, i => this.lookAt(points, i).y);
     const aside = most(0.2, i => Math.abs(this.lookAt(points, i).x));
     const room = Math.max(canvas.height - (headroom + footroom) * ratio, canvas.height / 2);
-    this.zoom = Math.min(0.94 * room / (above + below), 0.41 * canvas.width / aside);
-    this.groundY = canvas.height - footroom * ratio - below * this.zoom - 0.3 * (room - (above + below) * this.zoom);
+    const alone = Math.min(0.94 * room / (above + below), 0.41 * canvas.width / aside);
+    const holding = others.map(({ from: [x, y, z], reach, height }) => {
+      const top = this.look(x, y + height, z);
+      return Math.min(0.46 * canvas.width / (Math.abs(top.x) + reach * top.scale), 0.8 * room / Math.max(-top.y, 0));
+    });
+    this.zoom = Math.max(Math.min(alone, ...holding), alone / (others.length < few ? 4 : 1.7));
+    this.groundY = canvas.height - footroom * ratio - below * this.zoom - (others.length < few ? 0.3 : 0.15) * (room - (above + below) * this.zoom);
     [this.width, this.bottom] = [canvas.width, canvas.height];
   }
 

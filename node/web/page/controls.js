@@ -14,7 +14,7 @@ const row = (param, ...parts) => element('div', { className: 'row', title: `${pa
 const label = param => element('label', { htmlFor: param.address }, nameOf(param));
 
 /** Returns a typed value within its range, or null for nonsense. It tells the user of either fault. */
-export function takeTyped(param, name, text) {
+function takeTyped(param, name, text) {
   try {
     const value = readValue(param, text), confined = param.curve === 'circular' ? value : clamp(value, param.min, param.max);
     notify(confined === value ? '' : `${name} goes from ${rangeText(param)}, so it stops there.`);

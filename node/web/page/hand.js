@@ -3,6 +3,7 @@ import { arrows, onDrag } from './dom.js';
 import { link } from './link.js';
 
 const slop = 6; // CSS pixels that a click may wander
+const aim = 20; // CSS pixels from the main plant's wood, past which a click may be meant for another plant
 const keyReach = 0.12; // of the plant's height
 const ringTime = 600; // ms
 
@@ -33,7 +34,12 @@ export class Hand {
         if (spot && (this.#grip || Math.hypot(dx, dy) > slop)) this.#pull(spot, dx * ratio, dy * ratio);
       },
       end: lifted => {
-        if (lifted && !this.#grip) this.#strike(spot);
+        const { camera, neighbours } = this.scene;
+        const other = spot?.gap > aim * camera?.ratio && neighbours.at(pressed.x * camera.ratio, pressed.y * camera.ratio);
+        if (lifted && !this.#grip) {
+          if (other) link.send(`/plant/${other}/strike`);
+          else this.#strike(spot);
+        }
         this.#release();
       },
     });

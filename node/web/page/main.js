@@ -1,8 +1,10 @@
 // The page is made from the node's table of parameters, and then follows the node.
 import { byId } from './dom.js';
+import { startExport } from './export.js';
 import { link } from './link.js';
 import { startLearning } from './learn.js';
 import { startListening } from './listen.js';
+import { startMap } from './map.js';
 import { buildPanel } from './panel.js';
 import { startPiano } from './piano.js';
 import { startPresets } from './presets.js';
@@ -21,8 +23,10 @@ link.on('table', table => {
   built = signature;
   document.title = byId('name').textContent = table.name;
   buildPanel(table);
+  startExport(table.export);
   startLearning();
   startListening(table.rate);
+  startMap();
   startPiano();
   startPresets();
   startSpectrogram(table.spectrum);

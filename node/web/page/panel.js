@@ -18,7 +18,7 @@ function placeFirst(table) {
     if (param?.type === 'trigger') presses.append(...button({ ...param, label }));
     else if (param) byId('first').append(controlFor({ ...param, label }));
   }
-  byId('first').append(presses);
+  byId('first').append(presses, element('small', { id: 'own-leaves', hidden: true }, 'These plants all keep their own leaves.'));
 }
 
 export function buildPanel({ params, outlines }) {
@@ -40,9 +40,19 @@ export function buildPanel({ params, outlines }) {
   for (const [name, controls] of groups) {
     byId('groups').append(element('section', { className: 'group', ariaLabel: wordsOf(name) }, element('h2', {}, wordsOf(name)), ...controls));
   }
+  dimIdle(params);
+}
+
+/** Fades the controls that have no effect on the present plants. */
+function dimIdle(params) {
+  const dim = (address, idle) => byId(address)?.closest('.row')?.classList.toggle('idle', idle);
   link.follow('/tree/species', species => {
-    const dim = (address, idle) => byId(address).parentElement.classList.toggle('idle', idle);
     for (const address of ['/tree/levels', '/tree/branching']) dim(address, species !== 'none');
     dim('/tree/age', species === 'none');
+  });
+  link.on('scene', ({ plants }) => {
+    const allOwn = plants.length > 0 && plants.every(({ leaf }) => leaf >= 0);
+    byId('own-leaves').hidden = !allOwn;
+    for (const { address } of params) if (address.startsWith('/leaf/')) dim(address, allOwn);
   });
 }

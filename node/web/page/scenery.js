@@ -2,6 +2,7 @@
 import { scatter } from './sprites.js';
 
 const streaks = 36;
+const swayTime = 0.5; // s
 
 function shaded(gradient, stops) {
   for (const [at, colour] of Object.entries(stops)) gradient.addColorStop(at, colour);
@@ -38,9 +39,9 @@ function rule(pen, { width, height, zoom, groundY, ratio }) {
   }
 }
 
-export function paintScenery(pen, camera) {
-  const { width, bottom, groundY, zoom, reach, pitch } = camera;
-  const horizon = groundY - 0.06 * bottom - 1.5 * pitch * reach * zoom;
+export function paintScenery(pen, camera, neighbours) {
+  const { width, bottom, groundY, zoom, reach, pitch, distance } = camera;
+  const horizon = groundY - Math.max(0.06 * bottom + 1.5 * pitch * reach * zoom, neighbours ? pitch * distance * zoom : 0);
   pen.fillStyle = shaded(pen.createLinearGradient(0, 0, 0, horizon), { 0: '#0d1820', 0.55: '#16292f', 1: '#2f4543' });
   pen.fillRect(0, 0, width, bottom);
   glow(pen, 0.16 * width, horizon, 0.7 * width, 0.5 * bottom, '240, 180, 104', 0.42);
@@ -50,13 +51,21 @@ export function paintScenery(pen, camera) {
   pen.fillRect(0, horizon, width, bottom);
   glow(pen, width / 2, groundY, 2 * reach * zoom, (0.08 + 1.8 * pitch) * reach * zoom, '130, 165, 96', 0.2);
   glow(pen, width / 2 + 0.2 * reach * zoom, groundY, 1.1 * reach * zoom, 1.1 * pitch * reach * zoom, '4, 10, 10', 0.75);
-  rule(pen, camera);
+  if (neighbours) neighbours.drawFar(pen);
+  else rule(pen, camera); // it holds only at the main plant's distance
 }
 
 /** Faint streaks that drift with the wind at the listener. */
 export class Air {
   wind = [0, 0, 0];
   #drift = 0;
+  #steady = 0;
+
+  /** Returns the wind across the view in m/s, smoothed as a crown's weight would smooth it. */
+  across(camera, seconds) {
+    this.#steady += (camera.across(this.wind[0], this.wind[2]) - this.#steady) * (1 - Math.exp(-seconds / swayTime));
+    return this.#steady;
+  }
 
   draw(pen, camera, seconds) {
     const speed = camera.across(this.wind[0], this.wind[2]) / 28; // widths of the view a second

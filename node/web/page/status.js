@@ -23,7 +23,11 @@ export function startStatus() {
     meter.style.setProperty('--lit', `${Math.round(100 * clamp(1 - level / meterFloor))}%`);
     meter.ariaValueNow = Math.round(clamp(level, meterFloor, 0));
   });
-  link.on('work', ({ load, reduced }) => {
+  link.on('work', ({ load, reduced, late, resets }) => {
+    for (const [id, count] of Object.entries({ late, resets })) {
+      figures[id] = grouped(count);
+      byId(id).closest('div').hidden = count === 0;
+    }
     figures.load = grouped(100 * load);
     figures['load-title'] = reduced ? 'Physics, reduced' : 'Physics';
     byId('load-title').classList.toggle('reduced', reduced);
