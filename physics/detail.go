@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"zawa/physics/internal/canopy"
-	"zawa/physics/internal/geom"
+	"zawa/physics/internal/geom32"
 	"zawa/physics/internal/sway"
 )
 
@@ -83,8 +83,8 @@ func (d *detail) whistle(share float64, a *Activity) {
 	for i := range d.model.cylinders {
 		c := &d.model.cylinders[i]
 		f := &d.rods.Frames[c.part]
-		across := geom.Across(f.Airflow, f.Turn.Apply(c.axis))
-		square := across.Dot(across)
+		across := f.Airflow.Across(f.Turn.Apply(geom32.From(c.axis)))
+		square := float64(across.Dot(across))
 		a.Patches[c.patch].Whistles[c.band].shed(share*c.side*square*square*square, strouhal*math.Sqrt(square)/c.diameter)
 	}
 }

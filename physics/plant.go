@@ -154,7 +154,7 @@ func (p *Plant) stepPatch(i int, site *sway.Site, patch *Patch) {
 	place := r.centre.Add(site.Sway(r.centre, air))
 	if p.nodes != nil {
 		place = geom.Lerp(place, p.nodes.Carry(r.node, r.centre), p.nodeShare)
-		air = air.AddScaled(p.nodes.Frames[r.node].Velocity, -p.nodeShare)
+		air = air.AddScaled(p.nodes.Frames[r.node].Velocity.Vec(), -p.nodeShare)
 	}
 	patch.Place = place.Add(p.Foot)
 

@@ -33,7 +33,7 @@ func (p *Plant) Pose(air Air) Pose {
 		case p.cloth != nil:
 			pose.Leaves[i] = p.cloth.Now[i].Vec().Add(p.Foot)
 		case p.detail != nil:
-			pose.Leaves[i] = p.detail.leaves.Now[i].Vec().Add(p.Foot)
+			pose.Leaves[i] = p.detail.leaves.Place(i).Vec().Add(p.Foot)
 		default:
 			pose.Leaves[i] = carry(leaf.Segment, leaf.At.AddScaled(leaf.Toward, p.leaf.Size/2))
 		}

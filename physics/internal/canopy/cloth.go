@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"zawa/physics/internal/geom"
+	"zawa/physics/internal/geom32"
 	"zawa/physics/internal/shape"
 )
 
@@ -62,7 +63,7 @@ func (c *Cloth) Move(hits []Hit, flow geom.Vec, dt float64) ([]Hit, Rubbing) {
 		swing := 0.13 * clothLength * out * share * ripple.height
 		sin, cos := math.Sincos(math.Pi * phase)
 		place := c.top.AddScaled(geom.Up, -row*shape.ClothSpacing).AddScaled(along, share*clothLength).AddScaled(across, swing*sin)
-		c.Now[i] = single(place)
+		c.Now[i] = geom32.From(place)
 
 		whip := swing * math.Pi * advance / dt
 		slide := 0.22 * whip * math.Abs(cos)

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"zawa/internal/lanes"
 )
 
 const (
@@ -13,14 +15,16 @@ const (
 
 // moved returns the hits and the rubbing of leaves that go from some places to others in one step.
 func moved(from, to []Point) ([]Hit, Rubbing) {
-	c := New(&Layout{seats: make([]seat, len(from)), patch: make([]uint8, len(from)), first: []int32{0}, largest: 1e3}, 1)
-	c.before, c.Now = from, to
+	c := New(&Layout{seats: make([]seats, lanes.Blocks(len(from))), patch: make([]uint8, len(from)), largest: 1e3}, 1)
+	for i := range from {
+		c.leaves[i] = leaf{at: to[i], shift: to[i].Sub(from[i])}
+	}
 	var rubbing [Patches]Rubbing
 	return c.Touch(nil, &rubbing, size, math.Inf(1), step), rubbing[0]
 }
 
 func TestHitHasItsOwnTimeSpeedAndPlace(t *testing.T) {
-	hits, _ := moved([]Point{{0, 2, 0}, {0.115, 2, 0}}, []Point{{0, 2, 0}, {0.095, 2, 0}})
+	hits, _ := moved([]Point{{Y: 2}, {X: 0.115, Y: 2}}, []Point{{Y: 2}, {X: 0.095, Y: 2}})
 	if len(hits) != 1 {
 		t.Fatalf("%d hits, want 1", len(hits))
 	}
@@ -31,8 +35,8 @@ func TestHitHasItsOwnTimeSpeedAndPlace(t *testing.T) {
 
 func TestRestingOnOneLeafDoesNotSilenceAnother(t *testing.T) {
 	hits, rubbing := moved(
-		[]Point{{}, {-0.05, 0, 0}, {0.105, 0, 0}},
-		[]Point{{}, {-0.05, 0.01, 0}, {0.095, 0, 0}})
+		[]Point{{}, {X: -0.05}, {X: 0.105}},
+		[]Point{{}, {X: -0.05, Y: 0.01}, {X: 0.095}})
 	if len(hits) != 1 {
 		t.Errorf("%d hits, want only that of the leaf that arrives", len(hits))
 	}
@@ -51,9 +55,9 @@ func TestHitsFollowKineticTheory(t *testing.T) {
 		from, to := make([]Point, count), make([]Point, count)
 		for i := range from {
 			place := func() float32 { return side * random.Float32() }
-			from[i] = Point{place(), place(), place()}
+			from[i] = Point{X: place(), Y: place(), Z: place()}
 			move := func() float32 { return float32(speed * step * random.NormFloat64()) }
-			to[i] = Point{from[i].X + move(), from[i].Y + move(), from[i].Z + move()}
+			to[i] = from[i].Add(Point{X: move(), Y: move(), Z: move()})
 		}
 		hits, _ := moved(from, to)
 		for _, h := range hits {

@@ -22,8 +22,6 @@ const (
 	unsteadiness = 0.3
 	// fastestTurn, in radians a step, is what the step can resolve.
 	fastestTurn = 0.9
-	// kickCount is the length of the table of random kicks, a power of two.
-	kickCount = 4096
 )
 
 // Speed returns how fast a blade moves, in m/s, in a flow. Under a speed that its stalk sets, it hardly does.
@@ -38,30 +36,21 @@ func (s Stalk) Speed(flow float64) float64 {
 // Canopy is the leaves of one plant, in motion.
 type Canopy struct {
 	*Layout
-	Now, before []Point // the middle of each blade
+	blades
+	near neighbours
 
-	phase  [][2]float32 // of each leaf's oscillator: a point near the unit circle
-	stir   []float64    // m/s, the flow that each part's leaves have taken up
-	kicks  [kickCount]float32
+	stir   []float64 // m/s, the flow that each part's leaves have taken up
+	beats  []beat    // for each part
 	random *rand.Rand
-	grid   *grid
 }
 
 // New returns still leaves. They have no place until Move.
 func New(l *Layout, seed uint64) *Canopy {
-	count := len(l.seats)
 	c := &Canopy{
-		Layout: l, Now: make([]Point, count), before: make([]Point, count),
-		phase: make([][2]float32, count), stir: make([]float64, len(l.first)-1),
-		random: rand.New(rand.NewPCG(seed, 0x666c7574)), grid: newGrid(count),
+		Layout: l, near: neighbours{grid: newGrid(len(l.patch)), places: make([]Point, len(l.patch))},
+		stir: make([]float64, l.parts), beats: make([]beat, l.parts), random: rand.New(rand.NewPCG(seed, 0x666c7574)),
 	}
-	for i := range c.phase {
-		y, x := math.Sincos(2 * math.Pi * c.random.Float64())
-		c.phase[i] = [2]float32{float32(x), float32(y)}
-	}
-	for i := range c.kicks {
-		c.kicks[i] = float32(2*c.random.Float64() - 1)
-	}
+	c.init(len(l.seats), c.random)
 	return c
 }
 
@@ -70,8 +59,8 @@ func New(l *Layout, seed uint64) *Canopy {
 func (c *Canopy) Stir(frames []sway.Frame, shock, dt float64) (most float64) {
 	for part := range c.stir {
 		f := &frames[part]
-		jolt := min(joltTime*f.Jolt, 18)
-		c.stir[part] = TakeUp(c.stir[part], math.Sqrt(f.Airflow.Dot(f.Airflow)+jolt*jolt+shock*shock), dt)
+		jolt := min(joltTime*float64(f.Jolt), 18)
+		c.stir[part] = TakeUp(c.stir[part], math.Sqrt(float64(f.Airflow.Dot(f.Airflow))+jolt*jolt+shock*shock), dt)
 		most = max(most, c.stir[part])
 	}
 	return most
@@ -88,37 +77,13 @@ func TakeUp(stir, flow, dt float64) float64 {
 // Move carries the leaves with their parts, and flutters them for dt seconds.
 // Each is a noisy Hopf oscillator, whose swing and tempo grow with the flow.
 func (c *Canopy) Move(frames []sway.Frame, stalk Stalk, dt float64) {
-	c.Now, c.before = c.before, c.Now
-	size, offset := float32(stalk.Size), c.random.Int32()
 	ownRate := 3 / math.Sqrt(stalk.Size) // rad/s: the blade as a pendulum
-	for part, stir := range c.stir {
-		first, end := c.first[part], c.first[part+1]
-		if first == end {
-			continue
-		}
-		speed := stalk.Speed(stir)
+	for _, part := range c.leafy {
+		speed := stalk.Speed(c.stir[part])
 		rate := min(ownRate+speed/(0.5*stalk.Size), fastestTurn/dt)
-		swing, turn := float32(min(speed/rate, 1.5*stalk.Size)), float32(rate*dt)
-		kick := unsteadiness * float32(math.Sqrt(float64(turn)))
-
-		f := &frames[part]
-		base, rowX, rowY, rowZ := single(f.Base), single(f.Turn.X), single(f.Turn.Y), single(f.Turn.Z)
-		for i := first; i < end; i++ {
-			s, phase := &c.seats[i], &c.phase[i]
-			x, y := phase[0], phase[1]
-			angle := turn * s.tempo
-			cos, sin := 1-angle*angle*(0.5-angle*angle/24), angle*(1-angle*angle/6)
-			regain := 1 + 0.05*(1-x*x-y*y)
-			x, y = regain*(x*cos-y*sin), regain*(x*sin+y*cos)+kick*c.kicks[(i+offset)&(kickCount-1)]
-			phase[0], phase[1] = x, y
-
-			x, y = x*swing, y*swing
-			p := Point{
-				s.at.X + size*s.stalk.X + x*s.swing.X + y*s.lift.X,
-				s.at.Y + size*s.stalk.Y + x*s.swing.Y + y*s.lift.Y,
-				s.at.Z + size*s.stalk.Z + x*s.swing.Z + y*s.lift.Z,
-			}
-			c.Now[i] = Point{base.X + rowX.dot(p), base.Y + rowY.dot(p), base.Z + rowZ.dot(p)}
+		c.beats[part] = beat{
+			swing: float32(min(speed/rate, 1.5*stalk.Size)), turn: float32(rate * dt), kick: float32(unsteadiness * math.Sqrt(rate*dt)),
 		}
 	}
+	c.move(c.seats, frames, c.beats, float32(stalk.Size), int(c.random.Int32()))
 }

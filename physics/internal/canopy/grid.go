@@ -4,16 +4,9 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"zawa/internal/lanes"
 )
-
-// Point is a place in single precision, which halves the memory that a crown takes.
-type Point struct{ X, Y, Z float32 }
-
-func (a Point) sub(b Point) Point   { return Point{a.X - b.X, a.Y - b.Y, a.Z - b.Z} }
-func (a Point) dot(b Point) float32 { return a.X*b.X + a.Y*b.Y + a.Z*b.Z }
-
-// lanes is how many points the vector kernel reads, and pairs it writes, at a time.
-const lanes = 8
 
 // grid finds the points that are close to each other. Its cells are cubes, laid in one line that wraps round
 // a table. So it takes the same memory however far the points spread, and a row of three cells is one run.
@@ -62,7 +55,7 @@ func (g *grid) sort(points []Point, width float32) {
 		cells[c] = total
 	}
 	wrapped := cells[2]
-	room := int(total+wrapped) + lanes
+	room := int(total+wrapped) + lanes.Width // the kernels read past the end
 	xs, ys, zs, index, own := resize(g.x, room), resize(g.y, room), resize(g.z, room), resize(g.index, room), resize(g.own, room)
 	for i, p := range points {
 		cell := cellOf[i]
@@ -84,7 +77,9 @@ func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 func (g *grid) find(points []Point, distance float32) int {
 	g.sort(points, distance)
 	g.square, g.first, g.second = distance*distance, g.first[:0], g.second[:0]
-	if !g.scanVector() {
+	if lanes.Vector {
+		g.scanVector()
+	} else {
 		g.scan()
 	}
 	return len(g.first)

@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"zawa/internal/lanes"
 )
 
 // cloud returns points in clumps, as leaves are, within a cube of some side.
@@ -17,7 +19,7 @@ func cloud(random *rand.Rand, count int, side float32) []Point {
 			near, reach = points[i-1], side/20
 		}
 		step := func() float32 { return reach * (random.Float32() - 0.5) }
-		points[i] = Point{near.X + step(), near.Y + step(), near.Z + step()}
+		points[i] = Point{X: near.X + step(), Y: near.Y + step(), Z: near.Z + step()}
 	}
 	return points
 }
@@ -26,23 +28,12 @@ func bruteForce(points []Point, distance float32) map[[2]int32]int {
 	pairs := map[[2]int32]int{}
 	for a := range points {
 		for b := range a {
-			if d := points[a].sub(points[b]); float32(d.X*d.X)+float32(d.Y*d.Y)+float32(d.Z*d.Z) < distance*distance {
+			if d := points[a].Sub(points[b]); float32(d.X*d.X)+float32(d.Y*d.Y)+float32(d.Z*d.Z) < distance*distance {
 				pairs[[2]int32{int32(b), int32(a)}]++
 			}
 		}
 	}
 	return pairs
-}
-
-// eachKernel runs a test with the vector kernel, where there is one, and without.
-func eachKernel(run func(name string)) {
-	had := useVector
-	defer func() { useVector = had }()
-	if useVector {
-		run("vector")
-	}
-	useVector = false
-	run("go")
 }
 
 func TestGridFindsWhatBruteForceFinds(t *testing.T) {
@@ -57,7 +48,7 @@ func TestGridFindsWhatBruteForceFinds(t *testing.T) {
 				points := cloud(random, count, side)
 				want := bruteForce(points, distance)
 				total += len(want)
-				eachKernel(func(kernel string) {
+				lanes.Each(func(kernel string) {
 					got := map[[2]int32]int{}
 					for n := range g.find(points, distance) {
 						a, b := g.pair(n)
@@ -77,8 +68,8 @@ func TestGridFindsWhatBruteForceFinds(t *testing.T) {
 
 func TestGridTakesPointsThatAreNotFinite(t *testing.T) {
 	nan, inf := float32(math.NaN()), float32(math.Inf(1))
-	points := []Point{{nan, 0, 0}, {inf, -inf, 0}, {}, {0.01, 0, 0}, {1e30, 0, 0}}
-	eachKernel(func(kernel string) {
+	points := []Point{{X: nan}, {X: inf, Y: -inf}, {}, {X: 0.01}, {X: 1e30}}
+	lanes.Each(func(kernel string) {
 		if found := newGrid(len(points)).find(points, 0.1); found != 1 {
 			t.Errorf("%s: %d pairs, want 1", kernel, found)
 		}
@@ -89,7 +80,7 @@ func BenchmarkGrid(b *testing.B) {
 	for _, count := range []int{5000, 50_000} {
 		points, g := cloud(rand.New(rand.NewPCG(1, 2)), count, 2), newGrid(count)
 		distance := float32(crowdedAt(points))
-		eachKernel(func(kernel string) {
+		lanes.Each(func(kernel string) {
 			b.Run(fmt.Sprint(kernel, "/", count), func(b *testing.B) {
 				for b.Loop() {
 					g.find(points, distance)

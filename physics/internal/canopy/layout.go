@@ -2,12 +2,12 @@
 package canopy
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
-	"slices"
 
+	"zawa/internal/lanes"
 	"zawa/physics/internal/geom"
+	"zawa/physics/internal/geom32"
 	"zawa/physics/internal/shape"
 	"zawa/physics/internal/sway"
 )
@@ -25,18 +25,20 @@ const (
 	mostCrowding = 1.0
 )
 
-// seat is how a leaf sits on its part, in that part's axes at rest.
-type seat struct {
-	at, stalk   Point
-	swing, lift Point   // the axes of its flutter
-	tempo       float32 // against the other leaves'
+// seats is how a block of leaves sit on their parts, in those parts' axes at rest.
+type seats struct {
+	part        lanes.Indices
+	at, stalk   geom32.Vecs
+	swing, lift geom32.Vecs  // the axes of a leaf's flutter
+	tempo       lanes.Floats // against the other leaves'
 }
 
 // Layout is the leaves of a shape, in the order of the parts that bear them. Plants of one shape share it.
 type Layout struct {
-	seats   []seat
-	patch   []uint8
-	first   []int32 // the first seat of each part, and then their count
+	seats   []seats
+	patch   []uint8 // of each leaf
+	parts   int
+	leafy   []int32 // the parts that have leaves
 	largest float64 // m, the diameter at which the spheres reach mostCrowding
 }
 
@@ -51,33 +53,35 @@ func PatchOf(crown *sway.Crown, p geom.Vec) (patch int) {
 	return patch
 }
 
-func single(v geom.Vec) Point { return Point{float32(v.X), float32(v.Y), float32(v.Z)} }
-
-// Vec returns the point in double precision.
-func (a Point) Vec() geom.Vec { return geom.Vec{X: float64(a.X), Y: float64(a.Y), Z: float64(a.Z)} }
-
 // NewLayout seats a shape's leaves on its skeleton.
 func NewLayout(plant *shape.Shape, sk *sway.Skeleton, seed uint64) *Layout {
 	random := rand.New(rand.NewPCG(seed, 0x6c656166))
-	leaves := slices.Clone(plant.Leaves)
-	slices.SortStableFunc(leaves, func(a, b shape.Leaf) int { return cmp.Compare(sk.PartOf[a.Segment], sk.PartOf[b.Segment]) })
-
-	l := &Layout{seats: make([]seat, len(leaves)), patch: make([]uint8, len(leaves)), first: make([]int32, len(sk.Parts)+1)}
-	rest := make([]Point, len(leaves))
-	for i, leaf := range leaves {
-		part, size := sk.PartOf[leaf.Segment], 0.7+0.6*random.Float64()
-		swing := geom.Turn(geom.Normal(leaf.Toward), leaf.Toward, 2*math.Pi*random.Float64())
-		l.seats[i] = seat{
-			at: single(leaf.At.Sub(sk.Parts[part].Base)), stalk: single(leaf.Toward.Scale(stalkReach * size)),
-			swing: single(swing.Scale(size)), lift: single(swing.Cross(leaf.Toward).Scale(0.5 * size)),
-			tempo: float32(0.55 + 0.9*random.Float64()),
-		}
-		l.patch[i] = uint8(PatchOf(&sk.Crown, leaf.At))
-		l.first[part+1]++
-		rest[i] = single(leaf.At.AddScaled(leaf.Toward, 0.06*size).AddScaled(swing, 0.02))
+	count := len(plant.Leaves)
+	l := &Layout{seats: make([]seats, lanes.Blocks(count)), patch: make([]uint8, count), parts: len(sk.Parts)}
+	next := make([]int, len(sk.Parts)+1) // the first free seat of each part
+	for _, leaf := range plant.Leaves {
+		next[sk.PartOf[leaf.Segment]+1]++
 	}
 	for part := range sk.Parts {
-		l.first[part+1] += l.first[part]
+		if next[part+1] > 0 {
+			l.leafy = append(l.leafy, int32(part))
+		}
+		next[part+1] += next[part]
+	}
+	rest := make([]Point, count)
+	for _, leaf := range plant.Leaves {
+		part, size := sk.PartOf[leaf.Segment], 0.7+0.6*random.Float64()
+		swing := geom.Turn(geom.Normal(leaf.Toward), leaf.Toward, 2*math.Pi*random.Float64())
+		n := next[part]
+		next[part]++
+		s, i := &l.seats[n/lanes.Width], n%lanes.Width
+		s.part[i], s.tempo[i] = int32(part), float32(0.55+0.9*random.Float64())
+		s.at.Set(i, geom32.From(leaf.At.Sub(sk.Parts[part].Base)))
+		s.stalk.Set(i, geom32.From(leaf.Toward.Scale(stalkReach*size)))
+		s.swing.Set(i, geom32.From(swing.Scale(size)))
+		s.lift.Set(i, geom32.From(swing.Cross(leaf.Toward).Scale(0.5*size)))
+		l.patch[n] = uint8(PatchOf(&sk.Crown, leaf.At))
+		rest[n] = geom32.From(leaf.At.AddScaled(leaf.Toward, 0.06*size).AddScaled(swing, 0.02))
 	}
 	l.largest = crowdedAt(rest)
 	return l
@@ -88,6 +92,9 @@ func crowdedAt(points []Point) float64 {
 	g, diameter := newGrid(len(points)), 0.002
 	for ; diameter < 1 && len(points) > 0; diameter *= 1.5 {
 		crowding := float64(g.find(points, float32(diameter))) / float64(len(points))
+		if crowding < 0.01*mostCrowding {
+			diameter *= 1.5 * 1.5 // which cannot crowd them 60 times as much
+		}
 		if crowding > 0.6*mostCrowding {
 			return diameter * math.Pow(mostCrowding/crowding, 0.4)
 		}

@@ -46,8 +46,8 @@ again:                                   \
 	MOVL 12(R11)(AX*4), DX;     \
 	SCAN(again)
 
-// func scanAVX2(cells *grid, table *[256][8]uint8, entry, end, pairs int) (stopped, found int)
-TEXT ·scanAVX2(SB), NOSPLIT, $16-56
+// func scanFrom(cells *grid, table *[256][8]uint8, entry, end, pairs int) (stopped, found int)
+TEXT ·scanFrom(SB), NOSPLIT, $16-56
 	MOVQ         cells+0(FP), BX
 	MOVQ         table+8(FP), R14
 	MOVQ         entry+16(FP), SI

@@ -62,16 +62,6 @@ func (s *Site) Flow(p geom.Vec) geom.Vec {
 	return s.Air.At(p.Add(s.Foot)).Scale(1 - s.shelter*s.depth(p))
 }
 
-// drag returns the force of air that passes a part whose axis is as given, and that force over the air's speed.
-// The part's own wood feels only the air that crosses it.
-func (b *burden) drag(air, axis geom.Vec, leafArea float64) (force geom.Vec, perSpeed float64) {
-	const half = airDensity / 2
-	speed, across := air.Len(), geom.Across(air, axis)
-	own := half * woodDrag * b.side * across.Len()
-	carried := half * speed * (0.6*woodDrag*b.twigSide + leafDrag*b.leaves*leafArea) * foldingSpeed / (foldingSpeed + speed)
-	return air.Scale(carried).AddScaled(across, own), own + carried
-}
-
 // Sway returns how far a point is bent from its place of rest by the flow there, with no memory (Chiba, §3.3).
 // It leans downwind, and the gusts move it up and down on the windward side and from side to side in the lee.
 func (s *Site) Sway(p, flow geom.Vec) geom.Vec {

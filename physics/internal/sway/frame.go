@@ -1,17 +1,22 @@
 package sway
 
-import "zawa/physics/internal/geom"
+import (
+	"zawa/physics/internal/geom"
+	"zawa/physics/internal/geom32"
+)
 
-// Frame is where a part is now.
+// Frame is where a part is now. Kernels read it four floats at a time, which sets the order of its fields.
 type Frame struct {
-	Base     geom.Vec
-	Turn     geom.Mat // from its place of rest
-	Centre   geom.Vec
-	Velocity geom.Vec // of the centre
-	Airflow  geom.Vec // past the centre: the wind, less that velocity
-	Jolt     float64  // m/s², the acceleration of the limb that carries it
+	Turn     geom32.Quat // from its place of rest
+	Base     geom32.Vec
+	_        float32
+	Airflow  geom32.Vec // past the centre: the wind, less its velocity
+	Jolt     float32    // m/s², the acceleration of the limb that carries it
+	Velocity geom32.Vec // of the centre
+	Centre   geom32.Vec
 
-	quat geom.Quat
+	moved geom32.Vec // the base, from its place of rest; it is more precise than Base
+	shake geom32.Vec // of a limb: the change in its velocity in the last step
 }
 
 // Body is a skeleton in some pose.
@@ -21,30 +26,23 @@ type Body struct {
 }
 
 func atRest(sk *Skeleton) Body {
-	b := Body{sk, make([]Frame, len(sk.Parts))}
-	for i := range b.Frames {
-		f := &b.Frames[i]
-		f.Base, f.Centre, f.quat = sk.Parts[i].Base, sk.Parts[i].Centre(), geom.Unturned
-		f.Turn.SetRotation(f.quat)
+	frames := make([]Frame, len(sk.Parts)+1) // with the blocks' spare
+	for i := range frames {
+		frames[i].Turn.W = 1
 	}
-	return b
+	for i := range sk.Parts {
+		frames[i].Base, frames[i].Centre = geom32.From(sk.Parts[i].Base), geom32.From(sk.Parts[i].Centre())
+	}
+	return Body{sk, frames[:len(sk.Parts)]}
 }
+
+// withSpare returns the frames as blocks index them.
+func (b *Body) withSpare() []Frame { return b.Frames[:len(b.Parts)+1] }
 
 // Carry returns where a point that is fixed to a part has gone from its place of rest.
 func (b *Body) Carry(part int, rest geom.Vec) geom.Vec {
 	f := &b.Frames[part]
-	return f.Base.Add(f.Turn.Apply(rest.Sub(b.Parts[part].Base)))
-}
-
-// pose hangs a part on its parent, at a given turn, and returns how far its centre has moved.
-func (b *Body) pose(part int, turn geom.Quat) geom.Vec {
-	p, f := &b.Parts[part], &b.Frames[part]
-	parent, was := &b.Frames[p.Parent], f.Centre
-	f.quat = turn
-	f.Turn.SetRotation(turn)
-	f.Base = parent.Base.Add(parent.Turn.Apply(p.offset))
-	f.Centre = f.Base.Add(f.Turn.Apply(p.arm))
-	return f.Centre.Sub(was)
+	return rest.Add(f.moved.Add(f.Turn.Shift(geom32.From(rest.Sub(b.Parts[part].Base)))).Vec())
 }
 
 // Hand holds a point of a limb. The zero value holds nothing.
@@ -60,9 +58,9 @@ const (
 )
 
 // pull returns the arm from the limb's base to the hand's point, the force on it, and the stiffness of that force.
-func (b *Body) pull(h Hand) (arm, force geom.Vec, stiffness float64) {
+func (b *Body) pull(h Hand) (arm, force geom32.Vec, stiffness float32) {
 	held := b.Carry(h.Limb, h.Point)
-	gap := h.Target.Sub(held)
+	gap := geom32.From(h.Target.Sub(held))
 	stiffness = min(handStiffness, handStrength/(gap.Len()+1e-9))
-	return held.Sub(b.Frames[h.Limb].Base), gap.Scale(stiffness), stiffness
+	return geom32.From(held).Sub(b.Frames[h.Limb].Base), gap.Scale(stiffness), stiffness
 }

@@ -117,7 +117,7 @@ func tree() *shape.Shape {
 // farthest returns how far any part is from its place of rest, and the speed of the fastest.
 func farthest(b *Body) (distance, speed float64) {
 	for i, f := range b.Frames {
-		distance, speed = max(distance, f.Centre.Sub(b.Parts[i].Centre()).Len()), max(speed, f.Velocity.Len())
+		distance, speed = max(distance, b.Carry(i, b.Parts[i].Centre()).Sub(b.Parts[i].Centre()).Len()), max(speed, f.Velocity.Vec().Len())
 	}
 	return distance, speed
 }
@@ -199,7 +199,7 @@ func TestStiffNodesAreFixedOrFollow(t *testing.T) {
 	for range 300 {
 		n.Step(blowing(sk, 10), step)
 	}
-	if n.Frames[1].Centre != sk.Parts[1].Centre() || n.Frames[4].Turn != n.Frames[3].Turn || n.Frames[4].Centre.X < 0.01 {
+	if n.Frames[1].Turn.V.Len() != 0 || n.Frames[4].Turn != n.Frames[3].Turn || n.Frames[4].Centre.X < 0.01 {
 		t.Errorf("the stump is at %.3f, and the follower at %.3f", n.Frames[1].Centre, n.Frames[4].Centre)
 	}
 }

@@ -48,6 +48,9 @@ type Skeleton struct {
 	Limbs  int   // the index of the first twig
 	PartOf []int // for each segment
 	Crown  Crown
+
+	rods       schedule // the limbs, and then the twigs
+	limbBlocks int
 }
 
 // sums are those from which a burden is found.
@@ -120,6 +123,9 @@ func assemble(plant *shape.Shape, wood Wood, carried []sums, leader []int, cuts 
 			}
 		}
 	}
+	sk.rods.add(sk, between(1, sk.Limbs), true)
+	sk.limbBlocks = len(sk.rods.blocks)
+	sk.rods.add(sk, between(sk.Limbs, len(sk.Parts)), false)
 	return sk
 }
 

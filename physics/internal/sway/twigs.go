@@ -1,9 +1,10 @@
 package sway
 
 import (
-	"math"
+	"math/rand/v2"
 
-	"zawa/physics/internal/geom"
+	"zawa/internal/lanes"
+	"zawa/physics/internal/geom32"
 )
 
 const (
@@ -13,48 +14,46 @@ const (
 	twigDamping            = 3 // 1/s
 )
 
-// twig is a hinge with a spring. Its limb drives it, and feels only its drag and mass.
-type twig struct {
-	angle, rate geom.Vec
-	wake        geom.Vec // with a variance of 1 along each axis
-	wind        geom.Vec
+// twigs is the state of a block of twigs. Each is a hinge with a spring. Its limb drives it, and feels only its drag and mass.
+type twigs struct {
+	angle, rate geom32.Vecs
+	centre      geom32.Vecs // from its place of rest
+	wake        geom32.Vecs // with a variance of 1 along each axis
 }
 
-func (r *Rods) swingTwigs(site *Site, dt float64) {
-	renewal := min(site.Air.Speed*dt/wakeEddy, 1)
-	kick := math.Sqrt(renewal * (2 - renewal))
-	for i := r.Limbs; i < len(r.Parts); i++ {
-		p, f, t := &r.Parts[i], &r.Frames[i], &r.twigs[i-r.Limbs]
-		under := &r.Frames[p.Parent]
-		var shake geom.Vec
-		switch {
-		case p.Parent == 0:
-			t.wind = site.Flow(f.Centre)
-		case p.Parent < r.Limbs:
-			shift := &r.links[p.Parent].shift
-			t.wind, shake = under.Airflow.Add(shift.earlierRate), shift.rate.Sub(shift.earlierRate)
-		default:
-			t.wind = r.twigs[p.Parent-r.Limbs].wind
+// eddies holds even random numbers with a variance of 1, and the opposite of each, so that their mean is 0.
+var eddies = func() (table [128]geom32.Vecs) {
+	random := rand.New(rand.NewPCG(0, 0x77616b65))
+	draw := func() float32 { return 1.732 * (2*random.Float32() - 1) }
+	for n := 0; n < len(table); n += 2 {
+		for i := range lanes.Width {
+			table[n].Set(i, geom32.Vec{X: draw(), Y: draw(), Z: draw()})
+			table[n+1].Set(i, table[n].At(i).Scale(-1))
 		}
-		t.wake = t.wake.Scale(1-renewal).AddScaled(r.noise(), kick)
-		f.Airflow, f.Jolt = t.wind.Sub(f.Velocity), under.Jolt
-
-		arm := f.Centre.Sub(f.Base)
-		air := t.wind.AddScaled(t.wake, wakeStrength*t.wind.Len()).Sub(under.Velocity)
-		drag, perSpeed := p.drag(air, f.Turn.Apply(p.Axis), site.LeafArea)
-		reach := arm.Dot(arm)
-		inertia := p.inertia + p.mass*reach
-		impulse := arm.Cross(drag.Scale(dt).AddScaled(shake, -p.mass)).AddScaled(t.angle, -p.bend*dt)
-		// Implicit, since most twigs are too quick for the step.
-		resistance := inertia*(1+twigDamping*dt) + perSpeed*reach*dt + (p.bend+drag.Len()*p.Length)*dt*dt
-		t.rate = t.rate.Scale(inertia).Add(impulse).Scale(1 / resistance)
-		t.angle = geom.Limit(t.angle.AddScaled(t.rate, dt), sharpestBend)
-		f.Velocity = r.pose(i, geom.Bent(t.angle).Mul(under.quat)).Scale(1 / dt)
 	}
-}
+	return table
+}()
 
-// noise returns three even random numbers with a variance of 1.
-func (r *Rods) noise() geom.Vec {
-	bits := r.random.Uint64()
-	return geom.Vec{X: float64(int16(bits)), Y: float64(int16(bits >> 16)), Z: float64(int16(bits >> 32))}.Scale(1.732 / (1 << 15))
+//lanes:kernel
+func swingLane(i int, b *block, own *burdens, t *twigs, frames []Frame, eddy *geom32.Vecs, now *stepping) {
+	was, under := frames[b.index[i]].Turn, &frames[b.parent[i]]
+	t.wake.Set(i, t.wake.At(i).Scale(1-now.renewal).AddScaled(eddy.At(i), now.kick))
+	wind := under.Airflow.Add(under.Velocity)
+	air := under.Airflow.AddScaled(t.wake.At(i), wakeStrength*wind.Len())
+	drag, perSpeed := own.drag(i, air, was.Apply(b.axis.At(i)), now.leafArea)
+
+	arm, dt := was.Apply(b.arm.At(i)), now.dt
+	reach := arm.Dot(arm)
+	inertia := own.inertia[i] + own.mass[i]*reach
+	impulse := arm.Cross(drag.Scale(dt).Sub(under.shake.Scale(own.mass[i]))).Sub(t.angle.At(i).Scale(b.bend[i] * dt))
+	// Implicit, since most twigs are too quick for the step.
+	resistance := inertia*(1+twigDamping*dt) + perSpeed*reach*dt + (b.bend[i]+drag.Len()*b.length[i])*dt*dt
+	t.rate.Set(i, impulse.AddScaled(t.rate.At(i), inertia).Scale(1/resistance).Flush())
+	t.angle.Set(i, t.angle.At(i).AddScaled(t.rate.At(i), dt).Limit(sharpestBend).Flush())
+
+	f, centre := b.pose(i, under, geom32.Bent(t.angle.At(i)).Mul(under.Turn))
+	f.Velocity = centre.Sub(t.centre.At(i)).Scale(now.perSecond)
+	f.Airflow, f.Jolt = wind.Sub(f.Velocity), under.Jolt
+	t.centre.Set(i, centre)
+	frames[b.index[i]] = f
 }
