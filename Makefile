@@ -6,6 +6,7 @@ export TIMEFORMAT = == $@: %0R s, with %0U + %0S s of CPU
 FUZZTIME ?= 1m
 SOAKTIME ?= 15m
 LINT_VERSION := 2.15.0
+BIOME_VERSION := 2.6.9
 LINTER := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zawa/golangci-lint-$(LINT_VERSION)/golangci-lint
 MODULES := $(dir $(shell find . -name go.mod))
 
@@ -28,6 +29,7 @@ test: ## Run every check: lint, vet, unit, race and browser
 
 lint: $(LINTER) vet ## Lint all code, tests included
 	time for module in $(MODULES); do (cd $$module && $(LINTER) run --config $(CURDIR)/.golangci.yml) || exit; done
+	npx --yes @biomejs/biome@$(BIOME_VERSION) lint --error-on-warnings
 
 vet: export GOGC = 400
 vet: need-test modules ## Build and vet every module

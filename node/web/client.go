@@ -15,6 +15,7 @@ import (
 
 	"zawa/node"
 	"zawa/node/internal/oscwire"
+	"zawa/node/internal/param"
 )
 
 const (
@@ -205,9 +206,14 @@ func (c *client) deliver(d dialect, m node.Message, delay time.Duration) {
 		d.complain(err)
 	case result.Answer != nil:
 		d.answer(*result.Answer)
-	case len(result.Applied) == 1 && result.Applied[0].Address == "/preset/save":
+	case len(result.Applied) == 1 && savesPreset(result.Applied[0]):
 		d.answer(result.Applied[0]) // as no value changes to show that it was done
 	default:
 		c.noteGestures(d, result.Applied)
 	}
+}
+
+func savesPreset(m node.Message) bool {
+	target, err := param.Find(m.Address)
+	return err == nil && target.Action == param.SavePreset
 }

@@ -15,6 +15,7 @@ import (
 
 	"zawa/internal/render"
 	"zawa/node"
+	"zawa/node/internal/param"
 	"zawa/node/wav"
 )
 
@@ -96,7 +97,7 @@ func (v *viewer) export(order string) error {
 
 func presetName(n *node.Node) string {
 	for _, m := range n.Settings() {
-		if m.Address == "/preset" {
+		if m.Address == param.Preset.Address {
 			return filepath.Base(m.Args[0].String())
 		}
 	}

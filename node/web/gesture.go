@@ -1,19 +1,22 @@
 package web
 
-import "zawa/node"
+import (
+	"zawa/node"
+	"zawa/node/internal/param"
+)
 
 // endingOf returns what ends the gesture that a message belongs to, if it is one that lasts, and whether this message does.
 // A client that goes in the middle of a gesture cannot end it itself.
 func endingOf(m node.Message) (ending node.Message, ends bool) {
 	has := func(i int, arg node.Arg) bool { return i < len(m.Args) && m.Args[i] == arg }
-	switch none := node.Text("none"); m.Address {
-	case "/grab", "/release":
-		return node.Message{Address: "/release"}, m.Address == "/release"
-	case "/touch":
-		return numbers("/touch", 0), has(0, node.Number(0))
-	case "/midi/learn":
+	switch none := node.Text(param.None); m.Address {
+	case param.Grab.Address, param.Release.Address:
+		return node.Message{Address: param.Release.Address}, m.Address == param.Release.Address
+	case param.Touch.Address:
+		return numbers(param.Touch.Address, 0), has(0, node.Number(0))
+	case param.MIDILearn.Address:
 		return node.Message{Address: m.Address, Args: []node.Arg{none}}, has(0, none)
-	case "/note":
+	case param.Note.Address:
 		if len(m.Args) == 0 { // a timed message is noted as it came
 			break
 		}
@@ -39,7 +42,7 @@ func (c *client) noteGestures(d dialect, applied []node.Message) {
 	for _, m := range applied {
 		if ending, ends := endingOf(m); ends {
 			delete(c.gestures, ending.String())
-		} else if m.Address != "/note" || isPage && len(c.gestures) < maxGestures {
+		} else if m.Address != param.Note.Address || isPage && len(c.gestures) < maxGestures {
 			c.gestures[ending.String()] = gesture{c, ending}
 		}
 	}

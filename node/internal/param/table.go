@@ -60,9 +60,9 @@ var Table = slices.Concat([]*Row{
 	DropObject, DropGround,
 	setting("/drop/gusts", share, 0, "How readily gusts shake things down.").turns(voice.DropGusts),
 
-	trigger("/grab", "Takes the branch nearest a point, however far.", point...).plays(gesture(engine.Grab)),
+	Grab,
 	command("/grab/move", "Moves the hand, counted from where it took hold.", number("dx", "m", -100, 100), number("dy", "m", -100, 100), number("dz", "m", -100, 100)).plays(gesture(engine.MoveHand)),
-	trigger("/release", "Lets go of the branch.", button).plays(release),
+	Release,
 
 	command("/plant/NAME/add", "Adds a plant, or replaces one. It takes the tree and leaf of a preset, or else follows the scene's.", point[0], point[1], point[2], text("preset", presets.Names()).optional()).or(anyName).does(AddPlant),
 	PlantPosition,
@@ -78,9 +78,7 @@ var Table = slices.Concat([]*Row{
 	command("/preset/save", "Saves the present state in the folder of --presets.", text("name", nil)).or(anyName).does(SavePreset),
 	Panic,
 
-	MIDIIn,
-	command("/midi/learn", "Binds an address to the next CC that moves; none stops waiting.", text("address", nil)).does(LearnCC),
-	MIDIBind, MIDIChannel, MIDIFine, MIDIMPE, MIDIBendRange, MIDIWind,
+	MIDIIn, MIDILearn, MIDIBind, MIDIChannel, MIDIFine, MIDIMPE, MIDIBendRange, MIDIWind,
 })
 
 // The rows that other packages read or send.
@@ -105,6 +103,9 @@ var (
 	DropObject = choice("/drop/object", "acorn", presets.DropObjects(), "What falls.").does(Rebuild)
 	DropGround = choice("/drop/ground", "soil", presets.DropGrounds(), "What it falls on.").does(Rebuild)
 
+	Grab    = trigger("/grab", "Takes the branch nearest a point, however far.", point...).plays(gesture(engine.Grab))
+	Release = trigger("/release", "Lets go of the branch.", button).plays(release)
+
 	PlantPosition = vector("/plant/NAME/position", nil, "Where the plant stands.").does(MovePlant)
 
 	Ramp = command("/ramp", "Moves a number to a value over a time. For the listener's position, give x y z as the value.",
@@ -113,6 +114,7 @@ var (
 	Panic  = trigger("/panic", "Damps what rings, and lets go of every key, touch and branch.", button).cc(120).plays(damp)
 
 	MIDIIn        = trigger("/midi/in", "One MIDI channel message.", integer("status", "", 0x80, 0xef), integer("data1", "", 0, 127), integer("data2", "", 0, 127).optional()).does(ReadMIDI)
+	MIDILearn     = command("/midi/learn", "Binds an address to the next CC that moves; none stops waiting.", text("address", nil)).does(LearnCC)
 	MIDIBind      = command("/midi/bind", "Binds an address to a CC; 0 leaves it with none. With no CC, it asks.", text("address", nil), integer("cc", "", 0, 127).optional()).does(BindCC)
 	MIDIChannel   = setting("/midi/channel", integer("channel", "", 0, 16), 0, "The one channel that counts, or 0 for all.").sticky().does(SetMIDI)
 	MIDIFine      = setting("/midi/fine", onOrOff, 0, "With 1, CC 33 to 63 are the low seven bits of CC 1 to 31.").sticky().does(SetMIDI)

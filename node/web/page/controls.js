@@ -94,7 +94,7 @@ function vector(param) {
     .map((name, i) => numberBox(param, name, name, typed => link.set(param.address, ...point.with(i, typed))));
   link.follow(param.address, (...values) => {
     point = values;
-    axes.forEach(({ show }, i) => show(values[i].toFixed(1)));
+    axes.forEach(({ show }, i) => { show(values[i].toFixed(1)); });
   });
   return row(param, element('span', {}, nameOf(param)), element('div', { className: 'vector' }, ...axes.map(({ box }) => box)));
 }

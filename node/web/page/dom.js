@@ -15,6 +15,19 @@ export function setAttributes(target, attributes) {
 
 export const clamp = (x, low = 0, high = 1) => Math.min(Math.max(x, low), high);
 
+/** Returns a function that has a task run at the next frame, however often it is called before then. */
+export function oncePerFrame(task) {
+  let due = false;
+  return () => {
+    if (due) return;
+    due = true;
+    requestAnimationFrame(() => {
+      due = false;
+      task();
+    });
+  };
+}
+
 /** The step that each arrow key stands for, as x right and y up. */
 export const arrows = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 

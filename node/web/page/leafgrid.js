@@ -12,10 +12,12 @@ export const cellsOf = (outlines, shape) => (outlines[shape] ?? shape).split('/'
 function paint(canvas, cells, cursor) {
   const pen = canvas.getContext('2d');
   pen.clearRect(0, 0, canvas.width, canvas.height);
-  cells.forEach((row, y) => row.forEach((filled, x) => {
-    pen.fillStyle = filled ? `hsl(${78 + 1.6 * y} ${50 - 0.6 * y}% ${68 - 0.8 * y}%)` : '#0b1012';
-    pen.fillRect(x * cell + 1, y * cell + 1, cell - 2, cell - 2);
-  }));
+  for (const [y, row] of cells.entries()) {
+    for (const [x, filled] of row.entries()) {
+      pen.fillStyle = filled ? `hsl(${78 + 1.6 * y} ${50 - 0.6 * y}% ${68 - 0.8 * y}%)` : '#0b1012';
+      pen.fillRect(x * cell + 1, y * cell + 1, cell - 2, cell - 2);
+    }
+  }
   if (canvas.matches(':focus-visible')) {
     Object.assign(pen, { strokeStyle: '#f0bf6a', lineWidth: 4 });
     pen.strokeRect(cursor.x * cell, cursor.y * cell, cell, cell);

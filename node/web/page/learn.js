@@ -34,7 +34,7 @@ function wait(address) {
 }
 
 function askForAll() {
-  if (document.body.classList.contains('learning')) controls.forEach((_, address) => link.send('/midi/bind', address));
+  if (document.body.classList.contains('learning')) for (const address of controls.keys()) link.send('/midi/bind', address);
 }
 
 function setMode(on) {

@@ -59,7 +59,8 @@ class Link {
   }
 
   connect() {
-    const socket = this.#socket = new WebSocket(`ws://${location.host}/page/feed`);
+    const socket = new WebSocket(`ws://${location.host}/page/feed`);
+    this.#socket = socket;
     const drop = () => {
       clearTimeout(this.#watchdog);
       socket.onopen = socket.onmessage = socket.onclose = null;

@@ -1,5 +1,5 @@
 // The scene from above, with ahead at the top. Plants and the listener are dragged; so is the ground, to look elsewhere.
-import { arrows, byId, clamp, onDrag } from './dom.js';
+import { arrows, byId, clamp, oncePerFrame, onDrag } from './dom.js';
 import { link } from './link.js';
 import { paintMap, noseLength } from './mappaint.js';
 import { notify } from './status.js';
@@ -12,7 +12,7 @@ const echoDelay = 400; // ms for which a plant is shown where it was put, while 
 
 const listener = { at: [0, 0, 0], facing: 0 };
 const view = { x: 0, z: 0, span: 20, fitted: true };
-let canvas, plants = [], selected = null, moved = null, frame = 0; // selected is a plant's name, or null for the listener
+let canvas, plants = [], selected = null, moved = null; // selected is a plant's name, or null for the listener
 
 const zoom = () => Math.min(canvas.clientWidth, canvas.clientHeight) / view.span; // CSS pixels in a metre
 const onMap = ([x, , z]) => ({ x: canvas.clientWidth / 2 + (x - view.x) * zoom(), y: canvas.clientHeight / 2 - (z - view.z) * zoom() });
@@ -26,17 +26,14 @@ function fit() {
   Object.assign(view, { x: (left + right) / 2, z: (near + far) / 2, span: Math.max(1.04 * span, Math.min(2 * span, span + 12), narrowest) });
 }
 
-function repaint() {
-  frame ||= requestAnimationFrame(() => {
-    frame = 0;
-    if (canvas.clientWidth * canvas.clientHeight === 0) return;
-    if (view.fitted) fit();
-    const thing = chosen(), [x, , z] = thing.at;
-    paintMap(canvas, { plants, listener, chosen: thing, onMap, zoom: zoom() });
-    byId('map-chosen').textContent = `${thing.name ?? 'Listener'} at ${x.toFixed(1)}, ${z.toFixed(1)}`;
-    byId('map-remove').disabled = thing === listener || thing.name === mainPlant;
-  });
-}
+const repaint = oncePerFrame(() => {
+  if (canvas.clientWidth * canvas.clientHeight === 0) return;
+  if (view.fitted) fit();
+  const thing = chosen(), [x, , z] = thing.at;
+  paintMap(canvas, { plants, listener, chosen: thing, onMap, zoom: zoom() });
+  byId('map-chosen').textContent = `${thing.name ?? 'Listener'} at ${x.toFixed(1)}, ${z.toFixed(1)}`;
+  byId('map-remove').disabled = thing === listener || thing.name === mainPlant;
+});
 
 function look(change) {
   Object.assign(view, { fitted: false }, change);

@@ -7,8 +7,14 @@ import { notify } from './status.js';
 export function startPresets() {
   const menu = byId('preset'), box = byId('save-name');
   let names = [], present = '';
-  link.on('presets', list => offer(menu, names = list, present));
-  link.follow('/preset', name => offer(menu, names, present = name));
+  link.on('presets', list => {
+    names = list;
+    offer(menu, names, present);
+  });
+  link.follow('/preset', name => {
+    present = name;
+    offer(menu, names, present);
+  });
   menu.onchange = () => link.set('/preset', menu.value);
 
   byId('save').onsubmit = event => {

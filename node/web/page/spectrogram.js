@@ -1,5 +1,5 @@
 // The sound scrolls from right to left, with a pixel for each column and band that the node sends.
-import { byId, element } from './dom.js';
+import { byId, element, oncePerFrame } from './dom.js';
 import { link } from './link.js';
 
 const seconds = 12;
@@ -22,15 +22,11 @@ export function startSpectrogram({ bands, low, high, perSecond }) {
     tick.style.bottom = `${100 * Math.log(hz / low) / Math.log(high / low)}%`;
     canvas.after(tick);
   }
-  let frame = 0;
-  const paint = () => {
-    frame = 0;
-    canvas.getContext('2d').putImageData(image, 0, 0);
-  };
+  const paint = oncePerFrame(() => canvas.getContext('2d').putImageData(image, 0, 0));
   link.on('spectrum', data => {
     const levels = new Uint8Array(data, 1), count = levels.length / bands;
     pixels.copyWithin(0, count);
     levels.forEach((level, i) => { pixels[(bands - i % bands) * width - count + Math.floor(i / bands)] = shades[level]; });
-    frame ||= requestAnimationFrame(paint);
+    paint();
   });
 }

@@ -103,7 +103,7 @@ export class Wood {
     const [ax, ay] = this.heirs[parent] === i ? this.#joint(parent, scale) : [-uy * half * flare, ux * half * flare];
     const [bx, by] = this.#joint(i, scale);
     pen.fillStyle = pen.createLinearGradient(x0 + uy * half, y0 - ux * half, x0 - uy * half, y0 + ux * half);
-    acrossQuad.forEach((offset, stop) => pen.fillStyle.addColorStop((1 + offset) / 2, shades[stop]));
+    for (const [stop, offset] of acrossQuad.entries()) pen.fillStyle.addColorStop((1 + offset) / 2, shades[stop]);
     pen.beginPath(); // a pixel too long, to close the seam
     pen.moveTo(x0 + ax, y0 + ay);
     pen.lineTo(x1 + bx + ux, y1 + by + uy);
