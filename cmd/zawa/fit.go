@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -22,16 +23,17 @@ const (
 
 type fitFlags struct {
 	knock, scrape, output, plot string
-	modes                       int
+	modes, number               int
 }
 
 func fitCommand() *cobra.Command {
 	var flags fitFlags
 	cmd := &cobra.Command{
-		Use:   "fit KNOCK.wav -o BODY.toml",
+		Use:   "fit RECORDING -o BODY.toml",
 		Short: "Make a body from a recording of a knock",
-		Long: "Fit finds the modes that ring in a recording of one knock, and writes them as a body\n" +
-			"to strike, scrape and play. Record close, in a quiet room, and let the sound die away.",
+		Long: "Fit finds the modes that ring in a recording of a knock, and writes them as a body\n" +
+			"to strike, scrape and play. Record close, in a quiet room, and let the sound die away.\n" +
+			"It reads WAV, AIFF, FLAC and MP3, and other formats if ffmpeg is installed.",
 		Example: "  zawa fit mug.wav -o mug.toml --plot mug.png\n  zawa play --set strike/body=mug.toml",
 		Args:    oneRecording,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -39,12 +41,13 @@ func fitCommand() *cobra.Command {
 			if err := flags.check(); err != nil {
 				return err
 			}
-			return flags.run(cmd.OutOrStdout())
+			return flags.run(cmd)
 		},
 	}
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "the body `FILE` to write")
-	cmd.Flags().StringVar(&flags.scrape, "scrape", "", "a WAV `FILE` of the same thing being scraped")
+	cmd.Flags().StringVar(&flags.scrape, "scrape", "", "a sound `FILE` of the same thing being scraped")
 	cmd.Flags().IntVar(&flags.modes, "modes", 200, "keep at most `N` modes from each recording")
+	cmd.Flags().IntVar(&flags.number, "knock", 0, "of several knocks, take number `N` (default the loudest that is no click)")
 	cmd.Flags().StringVar(&flags.plot, "plot", "", "draw the knock and its fit in a PNG `FILE`")
 	_ = cmd.MarkFlagRequired("output")
 	return cmd
@@ -54,6 +57,8 @@ func (f fitFlags) check() error {
 	switch {
 	case f.modes < 1 || f.modes > mostFittedModes:
 		return usagef("--modes is %d; it must be from 1 to %d", f.modes, mostFittedModes)
+	case f.number < 0:
+		return usagef("--knock is %d; knocks are counted from 1", f.number)
 	case f.plot == "":
 	case filepath.Clean(f.plot) == filepath.Clean(f.output):
 		return usagef("--plot and --output are both %s", f.plot)
@@ -65,14 +70,14 @@ func (f fitFlags) check() error {
 	return checkOutputName(f.output, ".toml", f.knock, f.scrape)
 }
 
-func (f fitFlags) run(report io.Writer) error {
-	knock, err := fitRecording(f.knock, fit.Options{Modes: f.modes}, report)
+func (f fitFlags) run(cmd *cobra.Command) error {
+	knock, err := fitRecording(cmd, f.knock, fit.Options{Modes: f.modes, Knock: f.number})
 	if err != nil {
 		return err
 	}
 	var scrape *fit.Result
 	if f.scrape != "" {
-		if scrape, err = fitRecording(f.scrape, fit.Options{Modes: f.modes, Scrape: true}, report); err != nil {
+		if scrape, err = fitRecording(cmd, f.scrape, fit.Options{Modes: f.modes, Scrape: true}); err != nil {
 			return err
 		}
 	}
@@ -85,17 +90,23 @@ func (f fitFlags) run(report io.Writer) error {
 		plot.Panel{Title: fitted, Samples: knock.Fitted, Rate: knock.Rate})
 }
 
-func fitRecording(path string, o fit.Options, report io.Writer) (*fit.Result, error) {
-	samples, rate, err := readRecording(path)
+func fitRecording(cmd *cobra.Command, path string, o fit.Options) (*fit.Result, error) {
+	sound, err := readRecording(cmd, path)
 	if err != nil {
 		return nil, err
 	}
-	result, err := fit.Modes(samples, rate, o)
+	report, rate := cmd.OutOrStdout(), float64(sound.Rate)
+	fmt.Fprintln(report, path)
+	if !o.Scrape {
+		listKnocks(report, fit.FindKnocks(sound.mono, rate), o.Knock)
+	}
+	result, err := fit.Modes(sound.mono, rate, o)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	fmt.Fprintln(report, path)
+	used := sound.Samples
 	if !o.Scrape {
+		used = used[int(result.Onset*rate)*sound.Channels:][:len(result.Recorded)*sound.Channels]
 		fmt.Fprintf(report, "  knock      at %.3f s, for %.2f s\n", result.Onset, float64(len(result.Recorded))/rate)
 		fmt.Fprintf(report, "  strongest  %.1f Hz, fitted as %.1f Hz\n", result.RecordedHz, result.FittedHz)
 	}
@@ -104,7 +115,28 @@ func fitRecording(path string, o fit.Options, report io.Writer) (*fit.Result, er
 	if result.Decibels > poorFit {
 		fmt.Fprintln(report, "  This is a poor match: try more --modes, or a closer and drier recording.")
 	}
+	if clipped := fit.Clipped(used, sound.Channels); clipped > 0 {
+		warner(cmd)(fmt.Sprintf("%s is clipped, in %d samples, which adds false modes; record it again with less gain", path, clipped))
+	}
 	return result, nil
+}
+
+// listKnocks prints nothing for a recording of one knock.
+func listKnocks(report io.Writer, knocks []fit.Knock, asked int) {
+	const mostListed = 20
+	if len(knocks) < 2 {
+		return
+	}
+	taken := cmp.Or(asked, fit.Likeliest(knocks)+1)
+	fmt.Fprintf(report, "  heard      %d knocks; --knock N takes another\n", len(knocks))
+	for i, k := range knocks {
+		line := fmt.Sprintf("  %9d  at %.3f s, peaks at %.0f dBFS, rings for %.2f s", i+1, k.Onset, k.Peak, k.Rings)
+		if i+1 == taken {
+			fmt.Fprintln(report, line, " <- taken")
+		} else if i < mostListed {
+			fmt.Fprintln(report, line)
+		}
+	}
 }
 
 func countModes(result *fit.Result) string {

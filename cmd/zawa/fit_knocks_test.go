@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/cmplx"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -13,24 +12,26 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/dsp/fourier"
+
+	"zawa/internal/soundfile"
 )
 
 // Each recording is fitted, and its body is struck in a render with the tree's own voices turned off.
 func TestFittedBodiesSoundLikeTheirRecordings(t *testing.T) {
 	clips, _ := filepath.Glob("../../../shared/sound/clips/knock/*.flac")
-	if _, err := exec.LookPath("sox"); err != nil || len(clips) == 0 || testing.Short() {
-		t.Skip("needs sox and the recordings in ../shared/sound/clips/knock, and is not run with -short")
+	if len(clips) == 0 || testing.Short() {
+		t.Skip("needs the recordings in ../shared/sound/clips/knock, and is not run with -short")
 	}
 	for _, clip := range clips {
 		name := filepath.Base(clip)
 		t.Run(name, func(t *testing.T) {
-			recording := filepath.Join(t.TempDir(), "knock.wav")
-			if out, err := exec.CommandContext(t.Context(), "sox", clip, recording).CombinedOutput(); err != nil {
-				t.Fatalf("%v\n%s", err, out)
+			recording, err := filepath.Abs(clip)
+			if err != nil {
+				t.Fatal(err)
 			}
-			t.Chdir(filepath.Dir(recording))
-			printed := fitAndStrike(t, "knock.wav", "struck.wav")
-			want, wantHz := thirdOctaves(t, "knock.wav")
+			t.Chdir(t.TempDir())
+			printed := fitAndStrike(t, recording, "struck.wav")
+			want, wantHz := thirdOctaves(t, recording)
 			got, gotHz := thirdOctaves(t, "struck.wav")
 			distance := meanBandDistance(got[:], want[:])
 			t.Logf("%.2f dB apart (printed: %.1f); strongest %.1f Hz for %.1f", distance, printed, gotHz, wantHz)
@@ -58,7 +59,7 @@ func fitAndStrike(t *testing.T, recording, struck string) float64 {
 	if _, err := executeLine(append(strings.Fields(render), struck)...); err != nil {
 		t.Fatal(err)
 	}
-	printed, err := strconv.ParseFloat(strings.TrimSuffix(regexp.MustCompile(`\S+ dB`).FindString(report), " dB"), 64)
+	printed, err := strconv.ParseFloat(strings.TrimSuffix(regexp.MustCompile(`\S+ dB,`).FindString(report), " dB,"), 64)
 	if err != nil {
 		t.Fatal(err, report)
 	}
@@ -67,10 +68,15 @@ func fitAndStrike(t *testing.T, recording, struck string) float64 {
 
 // thirdOctaves measures apart from the code under test: band levels in dB, and the strongest frequency.
 func thirdOctaves(t *testing.T, path string) (levels [30]float64, strongestHz float64) {
-	x, rate, err := readRecording(path)
+	sound, err := soundfile.Read(t.Context(), path, func(warning string) { t.Error(warning) })
 	if err != nil {
 		t.Fatal(err)
 	}
+	x, err := sound.Mono()
+	if err != nil {
+		t.Fatal(err)
+	}
+	rate := float64(sound.Rate)
 	padded, top := make([]float64, 1<<18), 0.0
 	copy(padded, x)
 	for k, bin := range fourier.NewFFT(len(padded)).Coefficients(nil, padded) {

@@ -6,6 +6,8 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -31,7 +33,17 @@ func inRecordingsFolder(t *testing.T) {
 		reson.Process(&block)
 		copy(scrape[n:], block[:])
 	}
-	for name, samples := range map[string][]float32{"knock.wav": knock, "knock": knock, "scrape.wav": scrape, "brief.wav": scrape[:999], "silent.wav": make([]float32, 999)} {
+	clicked, clipped := slices.Concat(knock, make([]float32, 2000)), make([]float32, len(knock))
+	for n, x := range knock {
+		clipped[n] = min(max(2*x, -0.7), 0.7)
+	}
+	for n := range 200 {
+		clicked[len(knock)+n] = float32(0.9 * math.Exp(-float64(n)/40) * math.Sin(float64(n)))
+	}
+	for name, samples := range map[string][]float32{
+		"clicked.wav": clicked, "clipped.wav": clipped,
+		"knock.wav": knock, "knock": knock, "scrape.wav": scrape, "brief.wav": scrape[:999], "silent.wav": make([]float32, 999),
+	} {
 		var file strings.Builder
 		w, err := wav.NewWriter(&file, wav.Options{Rate: rate, Layout: dsp.Mono, Frames: int64(len(samples))})
 		if err != nil || w.Write(samples) != nil || w.Close() != nil || os.WriteFile(name, []byte(file.String()), 0o600) != nil {
@@ -99,6 +111,21 @@ func TestFitWritesABodyAPlotAndAReport(t *testing.T) {
 	wantPNG(t, "fit.png")
 }
 
+func TestFitSaysWhichKnockItTookAndWarnsOfClipping(t *testing.T) {
+	inRecordingsFolder(t)
+	for flags, want := range map[string]string{"": `(?s)2 knocks.* 1  at 0.000 s[^\n]*taken.*as 500\.`, "--knock 2": `(?s) 2  at 0.500 s[^\n]*taken.*as 35\d\d\.`} {
+		report, err := executeLine(strings.Fields("fit clicked.wav --modes 2 -o body.toml " + flags)...)
+		if err != nil || !regexp.MustCompile(want).MatchString(report) {
+			t.Errorf("%q: %v\n%s", flags, err, report)
+		}
+	}
+	for file, clipped := range map[string]bool{"clipped.wav": true, "knock.wav": false} {
+		if said := warningsOf(t, "fit", file, "--modes", "2", "-o", "body.toml"); strings.Contains(said, "is clipped") != clipped {
+			t.Errorf("%s brings %q", file, said)
+		}
+	}
+}
+
 func TestSpectrogramWritesAPicture(t *testing.T) {
 	inRecordingsFolder(t)
 	if _, err := executeLine("spectrogram", "scrape.wav", "-o", "scrape.png"); err != nil {
@@ -110,11 +137,12 @@ func TestSpectrogramWritesAPicture(t *testing.T) {
 func TestFitAndSpectrogramNameTheCauseAndWriteNothing(t *testing.T) {
 	inRecordingsFolder(t)
 	for line, want := range map[string]string{
-		"fit -o out.toml":                              "takes one WAV file",
+		"fit -o out.toml":                              "takes one sound file",
 		"fit missing.wav -o out.toml":                  "cannot read missing.wav",
 		"fit silent.wav -o out.toml":                   "silent.wav: the recording is silent",
 		"fit knock.wav --scrape brief.wav -o out.toml": "brief.wav: the recording is too short",
 		"fit knock.wav --modes 0 -o out.toml":          "from 1 to 1000",
+		"fit knock.wav --knock 2 -o out.toml":          "there is no knock 2",
 		"fit knock.wav -o scrape.wav":                  "must end in .toml",
 		"fit knock -o ./knock":                         "the recording itself",
 		"fit knock.wav -o out.toml --plot out.svg":     "must end in .png",

@@ -79,7 +79,7 @@ func (f *playFlags) settle(cmd *cobra.Command) (dsp.Layout, error) {
 	if f.loop && f.sound.score == "" {
 		return layout, usagef("--loop repeats a score, and needs --score")
 	}
-	return layout, nil
+	return layout, checkWAVName("--record", f.record, "a recording is a WAV file, which outlives a crash")
 }
 
 // allowList is the value of --allow.

@@ -3,7 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
-	"io"
+	"fmt"
 	"os"
 	"os/signal"
 	"path/filepath"
@@ -31,14 +31,15 @@ type renderFlags struct {
 	sound          soundFlags
 	output, format string
 	loop, stems    bool
+	lufs           float64
 }
 
 func renderCommand() *cobra.Command {
 	var f renderFlags
 	cmd := &cobra.Command{
 		Use:   "render -o FILE.wav",
-		Short: "Write a scene to a WAV file, as fast as it can",
-		Long: "Write a scene to a WAV file, as fast as it can.\n" +
+		Short: "Write a scene to a WAV or FLAC file, as fast as it can",
+		Long: "Write a scene to a WAV or FLAC file, as fast as it can.\n" +
 			"Without --duration it lasts as long as its score and the ring-out, or 10 s with no score.",
 		Example: "  zawa render --preset poplar --set wind/strength=12 -o poplar.wav\n" +
 			"  zawa render --duration 60 --loop --stems -o bed.wav",
@@ -48,16 +49,17 @@ func renderCommand() *cobra.Command {
 	f.scene.register(cmd)
 	f.sound.register(cmd)
 	flags := cmd.Flags()
-	flags.StringVarP(&f.output, "output", "o", "", "the `FILE.wav` to write, or - for standard output")
+	flags.StringVarP(&f.output, "output", "o", "", "the `FILE` to write, .wav or .flac, or - for WAV on standard output")
 	flags.StringVar(&f.format, "format", "pcm24", "the samples' `FORMAT`: float32, pcm24 or pcm16")
-	flags.BoolVar(&f.loop, "loop", false, "make a file that loops with no seam")
+	flags.BoolVar(&f.loop, "loop", false, "make a file that loops with no seam, and mark the loop in it")
 	flags.BoolVar(&f.stems, "stems", false, "also write each voice, as FILE-collision.wav and so on; they sum to the mix")
+	flags.Float64Var(&f.lufs, "lufs", 0, "aim at this integrated `LOUDNESS`, such as -23, with peaks under -1 dBTP")
 	_ = cmd.MarkFlagRequired("output") // it is defined above
 	return cmd
 }
 
 func (f *renderFlags) run(cmd *cobra.Command) error {
-	out, err := f.destination(cmd.OutOrStdout())
+	out, err := f.destination(cmd)
 	if err != nil {
 		return err
 	}
@@ -74,6 +76,7 @@ func (f *renderFlags) run(cmd *cobra.Command) error {
 		}
 		_ = bar.Set64(done) // a bar that cannot be drawn is no reason to stop
 	}
+	out.Reached = func(reached render.Loudness) { tellLoudness(f.lufs, reached, warner(cmd)) }
 	stats, err := job.Export(ctx, out)
 	_ = bar.Clear()
 	if err != nil {
@@ -127,18 +130,46 @@ func (f *renderFlags) job(warn func(string)) (job render.Job, err error) {
 }
 
 // otherFormats are the extensions that promise something else than a WAV file.
-var otherFormats = []string{".mp3", ".ogg", ".opus", ".flac", ".aif", ".aiff", ".m4a", ".aac", ".mid", ".toml", ".json"}
+var otherFormats = strings.Fields(`
+	3g2 3gp 3ga 8svx aa aac aax ac3 adts aif aifc aiff alac amr ape asf au avi awb bank caf dff dsf dts eac3 ec3 f32 flac flv
+	fsb gsm m4a m4b m4p m4r m4v mka mkv mlp mmf mod mov mp1 mp2 mp3 mp4 mpa mpc mpeg mpg oga ogg ogv opus pcm qoa ra raw
+	rex rm rx2 s16 s24 sd2 sf2 sfz shn snd sox sph spx tak tta voc vorbis vox w64 weba webm wem wma wmv wv xma xwma
+	csv gz jpeg jpg json mid midi obj pdf png smf svg toml tsv txt zip`)
 
-func (f *renderFlags) destination(stdout io.Writer) (out render.Output, err error) {
-	out.Path = f.output
+// checkWAVName refuses a name that promises another format than WAV. What is written can be told in writes.
+func checkWAVName(flag, path, writes string) error {
+	extension := filepath.Ext(path)
+	if slices.Contains(otherFormats, strings.TrimPrefix(strings.ToLower(extension), ".")) {
+		return usagef("%s %s: %s; name it %s.wav", flag, path, writes, strings.TrimSuffix(path, extension))
+	}
+	return nil
+}
+
+// tellLoudness says so only if the gain alone did not do.
+func tellLoudness(wanted float64, reached render.Loudness, warn func(string)) {
+	const worthTelling = 0.1 // dB
+	if wanted-reached.LUFS > worthTelling {
+		warn(fmt.Sprintf("the loudness is only %.1f LUFS: its peaks are already limited by %.0f dB", reached.LUFS, reached.Limiting))
+	} else if reached.Limiting > worthTelling {
+		warn(fmt.Sprintf("to reach %g LUFS, peaks were limited by up to %.1f dB", wanted, reached.Limiting))
+	}
+}
+
+func (f *renderFlags) destination(cmd *cobra.Command) (out render.Output, err error) {
+	out = render.Output{Path: f.output, FLAC: strings.EqualFold(filepath.Ext(f.output), ".flac"), LUFS: f.lufs}
+	if err := checkWAVName("-o", f.output, "render writes WAV and FLAC files"); err != nil && !out.FLAC {
+		return out, err
+	}
 	if out.Format, err = wav.ParseFormat(strings.ToLower(f.format)); err != nil {
 		return out, usageError{err}
 	}
-	switch extension := filepath.Ext(f.output); {
+	switch {
 	case f.output == "":
 		return out, usagef("-o needs a file's name")
-	case slices.Contains(otherFormats, strings.ToLower(extension)):
-		return out, usagef("-o %s: render writes WAV files; name it %s.wav", f.output, strings.TrimSuffix(f.output, extension))
+	case out.FLAC && out.Format == wav.Float32:
+		return out, usagef("FLAC holds pcm24 or pcm16; for float32, write a WAV file")
+	case cmd.Flags().Changed("lufs") && !(f.lufs >= render.QuietestLUFS && f.lufs <= render.LoudestLUFS):
+		return out, usagef("--lufs is %g, but must be from %d to %d", f.lufs, render.QuietestLUFS, render.LoudestLUFS)
 	case f.sound.stats != "" && filepath.Clean(f.sound.stats) == filepath.Clean(f.output):
 		return out, usagef("--stats and -o both name %s", f.sound.stats)
 	case f.output != standardOutput:
@@ -147,7 +178,7 @@ func (f *renderFlags) destination(stdout io.Writer) (out render.Output, err erro
 	case term.IsTerminal(int(os.Stdout.Fd())):
 		return out, usagef("-o - writes a WAV file to standard output, which is a terminal")
 	default:
-		out.Stream = stdout
+		out.Stream = cmd.OutOrStdout()
 	}
 	for _, path := range append(render.TrackPaths(f.output, f.stems), f.sound.stats) {
 		err = cmp.Or(err, refuseToReplace(path, f.sound.score, f.scene.preset))

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"bytes"
 	"context"
+	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"math"
@@ -123,6 +125,10 @@ func TestALoopRunsOnIntoItsStartAndItsStemsSumToIt(t *testing.T) {
 	if len(loop) != 4800 || !slices.Equal(loop[:3600], plain[1200:4800]) {
 		t.Fatalf("the loop has %d frames, or strays before its fade", len(loop))
 	}
+	file, _ := os.ReadFile("out.wav")
+	if _, smpl, _ := bytes.Cut(file, []byte("smpl\x3c\x00\x00\x00")); len(smpl) < 60 || smpl[28] != 1 || binary.LittleEndian.Uint64(smpl[44:]) != 4799<<32 {
+		t.Errorf("the smpl chunk does not hold one loop from frame 0 to 4799: % x", smpl[:min(60, len(smpl))])
+	}
 	for i := 1; i <= 4; i++ {
 		if gap := math.Abs(float64(loop[4800-i] - plain[1200-i])); gap > 0.02*float64(slices.Max(plain)) {
 			t.Errorf("%d from the end, it is %g from what leads into its start", i, gap)
@@ -147,7 +153,7 @@ func TestALoopRunsOnIntoItsStartAndItsStemsSumToIt(t *testing.T) {
 func TestAFailedRenderSaysWhyAndLeavesTheOldFile(t *testing.T) {
 	files := map[string]string{
 		"out.wav": "old", "bad.toml": "version = 1\n[wind]\nstrength = 99", "typo.txt": "0 /strike\n9 /preset pien",
-		"lost.txt": "0.1 /plant/elm/strike", "late.txt": "0.1 /preset broken", "broken.toml": "version = 1\nstrike.body = 'no.toml'",
+		"lost": "0 /strike", "lost.txt": "0.1 /plant/elm/strike", "late.txt": "0.1 /preset broken", "broken.toml": "version = 1\nstrike.body = 'no.toml'",
 	}
 	inStudio(t, files)
 	for _, c := range []struct {
@@ -181,8 +187,12 @@ func TestAFailedRenderSaysWhyAndLeavesTheOldFile(t *testing.T) {
 		{"--channels 2 --layout quad", "has 4 channels", true},
 		{"--format pcm32", "unknown format", true},
 		{"--presets twig.toml", "takes a folder", true},
+		{"-o out.caf", "writes WAV and FLAC", true},
+		{"-o out.flac --format float32", "FLAC holds", true},
+		{"--lufs 23", "from -60 to -5", true},
+		{"--lufs -23 --duration 0.1 --set master/gain=-90", "silent", false},
 		{"-o out.mp3", "out.wav", true},
-		{"--score lost.txt -o lost.txt", "would be lost", true},
+		{"--score lost -o lost", "would be lost", true},
 		{"--stats ./out.wav", "both name", true},
 	} {
 		_, err := executeLine(renderArgs(c.flags)...)

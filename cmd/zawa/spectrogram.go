@@ -3,6 +3,8 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"io"
+	"log"
 	"os"
 	"path/filepath"
 	"strings"
@@ -11,25 +13,26 @@ import (
 
 	"zawa/internal/atomicfile"
 	"zawa/internal/plot"
+	"zawa/internal/soundfile"
 	"zawa/node/wav"
 )
 
 func spectrogramCommand() *cobra.Command {
 	var output, title string
 	cmd := &cobra.Command{
-		Use:     "spectrogram FILE.wav -o FILE.png",
+		Use:     "spectrogram SOUND -o FILE.png",
 		Short:   "Draw a sound's spectrum over time",
 		Example: "  zawa render -o tree.wav\n  zawa spectrogram tree.wav -o tree.png",
 		Args:    oneRecording,
-		RunE: func(_ *cobra.Command, args []string) error {
+		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := checkOutputName(output, ".png", args[0]); err != nil {
 				return err
 			}
-			samples, rate, err := readRecording(args[0])
+			sound, err := readRecording(cmd, args[0])
 			if err != nil {
 				return err
 			}
-			return writeSpectrograms(output, plot.Panel{Title: cmp.Or(title, filepath.Base(args[0])), Samples: samples, Rate: rate})
+			return writeSpectrograms(output, plot.Panel{Title: cmp.Or(title, filepath.Base(args[0])), Samples: sound.mono, Rate: float64(sound.Rate)})
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "the PNG `FILE` to write")
@@ -40,21 +43,26 @@ func spectrogramCommand() *cobra.Command {
 
 func oneRecording(cmd *cobra.Command, args []string) error {
 	if len(args) != 1 {
-		return usagef("%s takes one WAV file: %s", cmd.Name(), cmd.UseLine())
+		return usagef("%s takes one sound file: %s", cmd.Name(), cmd.UseLine())
 	}
 	return nil
 }
 
-// readRecording returns a WAV file as one channel, and its rate in hertz.
-func readRecording(path string) (samples []float64, rate float64, err error) {
-	sound, err := wav.Read(path)
-	if err != nil {
-		return nil, 0, err
+// recorded is a sound file, and its channels as one.
+type recorded struct {
+	*wav.Sound
+	mono []float64
+}
+
+func readRecording(cmd *cobra.Command, path string) (r recorded, err error) {
+	log.SetOutput(io.Discard) // the FLAC library asks there for samples of unusual rates
+	if r.Sound, err = soundfile.Read(cmd.Context(), path, warner(cmd)); err != nil {
+		return r, err
 	}
-	if samples, err = sound.Mono(); err != nil {
-		return nil, 0, fmt.Errorf("%s: %w", path, err)
+	if r.mono, err = r.Mono(); err != nil {
+		return r, fmt.Errorf("%s: %w", path, err)
 	}
-	return samples, float64(sound.Rate), nil
+	return r, nil
 }
 
 // checkOutputName keeps a slip of the hand from putting a result in the place of a recording,

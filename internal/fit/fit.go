@@ -28,10 +28,13 @@ const (
 	fittedPeak = 0.5
 )
 
+var errNoKnock = errors.New("nothing there rings and dies away; the recording should hold a clear knock")
+
 // Options says what kind of recording it is and how much to take from it.
 type Options struct {
 	Modes  int  // the most to find
 	Scrape bool // the recording is a steady scrape, not a knock
+	Knock  int  // which of those that FindKnocks gives, counted from 1; 0 for the likeliest
 }
 
 // Result is a fit and how good it is.
@@ -50,14 +53,17 @@ func Modes(samples []float64, rate float64, o Options) (*Result, error) {
 	if rate < lowestRate {
 		return nil, fmt.Errorf("the rate of %g Hz is too low to fit; the least is %d Hz", rate, lowestRate)
 	}
-	shortest, prepare := shortestKnock, findKnock
+	shortest := shortestKnock
 	if o.Scrape {
-		shortest, prepare = shortestScrape, knockLike
+		shortest = shortestScrape
 	}
 	if float64(len(samples)) < shortest*rate {
 		return nil, fmt.Errorf("the recording is too short to fit: it needs at least %g ms", 1000*shortest)
 	}
-	k := prepare(samples, rate)
+	k, err := prepare(samples, rate, o)
+	if err != nil {
+		return nil, err
+	}
 	if k.seconds() < shortestKnock {
 		return nil, fmt.Errorf("the knock is cut off: it lasts under %g ms", 1000*shortestKnock)
 	}
@@ -66,7 +72,7 @@ func Modes(samples []float64, rate float64, o Options) (*Result, error) {
 		partials = findPartials(k, o.Modes)
 	}
 	if len(partials) == 0 {
-		return nil, errors.New("nothing in the recording rings and dies away; it should hold one clear knock")
+		return nil, errNoKnock
 	}
 	modes := balance(partials, k)
 	slices.SortFunc(modes, func(a, b physics.Mode) int { return cmp.Compare(a.Hz, b.Hz) })
@@ -78,6 +84,22 @@ func Modes(samples []float64, rate float64, o Options) (*Result, error) {
 		Modes: modes, Rate: rate, Onset: float64(k.onset) / rate,
 		Recorded: k.samples, Fitted: fitted, Match: compare(k.samples, fitted, rate),
 	}, nil
+}
+
+func prepare(samples []float64, rate float64, o Options) (knock, error) {
+	if o.Scrape {
+		return knockLike(samples, rate), nil
+	}
+	knocks := FindKnocks(samples, rate)
+	switch {
+	case len(knocks) == 0:
+		return knock{}, errNoKnock
+	case o.Knock > len(knocks):
+		return knock{}, fmt.Errorf("there is no knock %d; the last is number %d", o.Knock, len(knocks))
+	case o.Knock <= 0:
+		o.Knock = Likeliest(knocks) + 1
+	}
+	return cutKnock(withoutOffset(samples), rate, knocks[o.Knock-1]), nil
 }
 
 // Body makes a body of the fits of a knock and of a scrape, which may be nil. Recordings do not share

@@ -46,20 +46,10 @@ func (k knock) diesAway() bool {
 	return floats.Norm(k.samples[len(k.samples)-third:], 2) < 0.95*floats.Norm(k.samples[:third], 2)
 }
 
-// findKnock cuts out the loudest knock of a recording.
-func findKnock(recording []float64, rate float64) knock {
-	x := withoutOffset(recording)
-	top := floats.MaxIdx(x)
-	if low := floats.MinIdx(x); -x[low] > x[top] {
-		top = low
-	}
+// cutKnock cuts a knock out of a recording that has no offset.
+func cutKnock(x []float64, rate float64, found Knock) knock {
+	top, onset := found.top, found.start
 	loud, gap := onsetShare*math.Abs(x[top]), int(gapSeconds*rate)
-	onset := top
-	for n := top; n >= max(0, onset-gap); n-- {
-		if math.Abs(x[n]) > loud {
-			onset = n
-		}
-	}
 	x = x[onset:min(len(x), onset+int(min(longestSeconds*rate, longestSamples)))]
 
 	// Another knock is a rise too sudden to be the beating of two modes.

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"zawa/internal/atomicfile"
+	"zawa/internal/soundfile"
 	"zawa/node"
 	"zawa/node/wav"
 )
@@ -20,6 +21,10 @@ type Output struct {
 	Path   string    // of the mix; a stem's is made from it
 	Stream io.Writer // if set, it gets the mix, and Path is only its name in messages
 	Format wav.Format
+	FLAC   bool // in place of WAV
+
+	LUFS    float64        // the integrated loudness to aim at, or 0 to leave it as it is
+	Reached func(Loudness) // if set, it is told what came of that
 }
 
 // TrackPaths returns the path of the mix, and then those of any stems.
@@ -35,33 +40,47 @@ func TrackPaths(mix string, stems bool) []string {
 
 // Export renders the job to files. If it fails, the files that were there before are left as they were.
 func (j Job) Export(ctx context.Context, out Output) (node.Stats, error) {
-	format := wav.Options{Rate: j.rate(), Layout: j.Node.Layout, Format: out.Format, Seed: j.Node.Seed}
+	format := wav.Options{Rate: j.rate(), Layout: j.Node.Layout, Format: out.Format, Seed: j.Node.Seed, Loop: j.Ending == Loop}
 	if j.Ending != RingOut {
 		format.Frames = j.frames(j.Seconds)
 	}
-	files, err := createTracks(TrackPaths(out.Path, j.Node.Stems), format, out.Stream)
+	files, err := createTracks(TrackPaths(out.Path, j.Node.Stems), format, out)
 	if err != nil {
 		return node.Stats{}, err
 	}
 	defer files.discard()
-	stats, err := j.Run(ctx, files.write)
+	var stats node.Stats
+	var reached Loudness
+	if out.LUFS == 0 {
+		stats, err = j.Run(ctx, files.write)
+	} else if stats, reached, err = j.runAtLoudness(ctx, out.LUFS, files.write); err == nil && out.Reached != nil {
+		out.Reached(reached)
+	}
 	if err != nil {
 		return node.Stats{}, err
 	}
 	return stats, files.commit()
 }
 
+// encoder writes one file's format.
+type encoder interface {
+	Write(samples []float32) error
+	Close() error
+}
+
 // tracks are the files of a render. None takes its path until all are complete.
 type tracks struct {
 	paths    []string
 	drafts   []*atomicfile.File
-	writers  []*wav.Writer
+	writers  []encoder
+	flac     bool
 	channels int
 	one      []float32 // scratch
 }
 
-func createTracks(paths []string, format wav.Options, stream io.Writer) (*tracks, error) {
-	t := &tracks{paths: paths, channels: format.Layout.Channels()}
+func createTracks(paths []string, format wav.Options, out Output) (*tracks, error) {
+	stream := out.Stream
+	t := &tracks{paths: paths, flac: out.FLAC, channels: format.Layout.Channels()}
 	for _, path := range paths {
 		if err := t.add(path, format, stream); err != nil {
 			t.discard()
@@ -80,7 +99,13 @@ func (t *tracks) add(path string, format wav.Options, out io.Writer) error {
 		}
 		out, t.drafts = draft.File, append(t.drafts, draft)
 	}
-	writer, err := wav.NewWriter(out, format)
+	var writer encoder
+	var err error
+	if t.flac {
+		writer, err = soundfile.NewFLACWriter(out, format)
+	} else {
+		writer, err = wav.NewWriter(out, format)
+	}
 	t.writers = append(t.writers, writer)
 	return cannotWrite(path, err)
 }

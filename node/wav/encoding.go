@@ -2,17 +2,14 @@ package wav
 
 import (
 	"fmt"
-	"math"
-)
 
-const howToConvert = "convert it, for example with: ffmpeg -i INPUT -c:a pcm_s24le OUTPUT.wav"
+	"zawa/internal/pcm"
+)
 
 // encoding is what a fmt chunk says.
 type encoding struct {
-	rate, channels int
-	mask           uint32
-	width          int // bytes a sample; fewer valid bits stand at the top of them
-	float          bool
+	pcm.Encoding
+	mask uint32
 }
 
 var compressions = map[uint16]string{2: "ADPCM", 6: "A-law", 7: "µ-law", 0x11: "IMA ADPCM", 0x31: "GSM", 0x50: "MPEG", 0x55: "MP3"}
@@ -22,55 +19,35 @@ func parseEncoding(body []byte) (*encoding, error) {
 		return nil, fmt.Errorf("the fmt chunk is too short, at %d bytes", len(body))
 	}
 	tag, rate, frameSize, bits := le.Uint16(body), le.Uint32(body[4:]), int(le.Uint16(body[12:])), int(le.Uint16(body[14:]))
-	e := &encoding{rate: int(rate), channels: int(le.Uint16(body[2:])), width: (bits + 7) / 8}
+	e := &encoding{Encoding: pcm.Encoding{Rate: int(rate), Channels: int(le.Uint16(body[2:])), Width: (bits + 7) / 8, Unsigned: bits <= 8}}
 	if tag == tagExtensible {
 		e.mask, tag = le.Uint32(body[20:]), le.Uint16(body[24:])
 	}
-	e.float = tag == tagFloat
+	e.Float = tag == tagFloat
 	switch {
 	case compressions[tag] != "":
-		return nil, fmt.Errorf("the sound is compressed as %s; %s", compressions[tag], howToConvert)
+		return nil, fmt.Errorf("%w, but compressed as %s", pcm.ErrEncoding, compressions[tag])
 	case tag != tagPCM && tag != tagFloat:
-		return nil, fmt.Errorf("the sound has the unknown encoding %#04x; %s", tag, howToConvert)
-	case e.channels == 0:
-		return nil, fmt.Errorf("the header gives %d channels", e.channels)
+		return nil, fmt.Errorf("%w, but has the encoding %#04x", pcm.ErrEncoding, tag)
+	case e.Channels == 0:
+		return nil, fmt.Errorf("the header gives %d channels", e.Channels)
 	case rate == 0 || rate > maxRate:
 		return nil, fmt.Errorf("the header gives a rate of %d Hz", rate)
-	case e.float && bits != 32 && bits != 64, !e.float && (bits < 8 || bits > 32):
+	case e.Float && bits != 32 && bits != 64, !e.Float && (bits < 8 || bits > 32):
 		return nil, fmt.Errorf("the samples have %d bits; zawa reads integers of 8 to 32 bits and floats of 32 or 64", bits)
-	case frameSize != e.channels*e.width:
-		return nil, fmt.Errorf("the header gives frames of %d bytes, which does not fit %d channels of %d bits; %s",
-			frameSize, e.channels, bits, howToConvert)
+	case frameSize != e.Channels*e.Width:
+		return nil, fmt.Errorf("%w: the header gives frames of %d bytes, which does not fit %d channels of %d bits",
+			pcm.ErrEncoding, frameSize, e.Channels, bits)
 	}
 	return e, nil
 }
 
-// decode ignores a last frame that is not whole.
 func (e *encoding) decode(data []byte) (*Sound, error) {
-	samples := make([]float32, len(data)/(e.width*e.channels)*e.channels)
-	for i := range samples {
-		samples[i] = e.sample(data[i*e.width:][:e.width])
-		if !(math.Abs(float64(samples[i])) <= math.MaxFloat32) {
-			return nil, fmt.Errorf("the sample at %.3f s is not a finite number", float64(i/e.channels)/float64(e.rate))
-		}
+	samples, err := e.Decode(data)
+	if err != nil {
+		return nil, err
 	}
-	return &Sound{Rate: e.rate, Channels: e.channels, Mask: e.mask, Samples: samples}, nil
-}
-
-func (e *encoding) sample(b []byte) float32 {
-	switch {
-	case e.float && len(b) == 4:
-		return math.Float32frombits(le.Uint32(b))
-	case e.float:
-		return float32(math.Float64frombits(le.Uint64(b)))
-	case len(b) == 1: // the one unsigned size
-		return (float32(b[0]) - 128) / 128
-	}
-	var top uint32
-	for _, next := range b {
-		top = top>>8 | uint32(next)<<24
-	}
-	return float32(int32(top)) / (1 << 31)
+	return &Sound{Rate: e.Rate, Channels: e.Channels, Mask: e.mask, Samples: samples}, nil
 }
 
 // otherFormat names the kind of sound file that starts so, if it is a common one other than WAV.

@@ -5,6 +5,9 @@ package wav
 // A negative number of frames stands for a stream of unknown length. Padding is the bytes after the last sample.
 func (o Options) header(frames, padding int64) []byte {
 	format := o.formatChunk()
+	if o.Loop {
+		format = append(format, o.samplerChunk(frames)...)
+	}
 	const riffHead, chunkHead, factSize = 12, 8, 4
 	length := int64(riffHead + chunkHead + ds64Size + len(format) + chunkHead)
 	if o.Format == Float32 {
@@ -57,6 +60,19 @@ func (o Options) formatChunk() []byte {
 		b = le.AppendUint16(b, 0) // an empty extension
 	}
 	return appendChunk(nil, "fmt ", b)
+}
+
+// samplerChunk holds one endless forward loop over the whole sound. Its end is the last frame that is played.
+func (o Options) samplerChunk(frames int64) []byte {
+	const middleC = 60
+	var b []byte
+	for _, field := range []int64{
+		0, 0, 1e9 / int64(o.Rate), middleC, 0, 0, 0, 1, 0, // maker, product, ns a frame, key, tuning, SMPTE format and offset, loops, spare
+		0, 0, 0, min(max(frames-1, 0), unknownSize), 0, 0, // the loop's name, kind, start, end, fraction and count
+	} {
+		b = le.AppendUint32(b, uint32(field))
+	}
+	return appendChunk(nil, "smpl", b)
 }
 
 func appendChunk(b []byte, id string, body []byte) []byte {

@@ -8,13 +8,14 @@ import (
 	"io/fs"
 	"math"
 	"os"
-)
+	"slices"
 
-// maxSamples counts every channel.
-const maxSamples = 1 << 26
+	"zawa/internal/pcm"
+)
 
 // Read reads a WAV or RF64 file of 8 to 32-bit integers or 32 or 64-bit floats, at any rate and with any
 // number of channels. It takes up to 2²⁶ samples in all, or 11 minutes of stereo at 48 kHz. An error names the file and the cause.
+// A file whose sound is cut off gives the part that it holds, together with the error.
 func Read(path string) (*Sound, error) {
 	var sound *Sound
 	f, err := os.Open(path)
@@ -25,7 +26,7 @@ func Read(path string) (*Sound, error) {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("cannot read %s: %w", path, pathErr.Err)
 	} else if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return sound, fmt.Errorf("%s: %w", path, err)
 	}
 	return sound, nil
 }
@@ -37,7 +38,10 @@ func Decode(r io.Reader) (*Sound, error) {
 		return nil, err
 	}
 	for d.format == nil || d.data == nil {
-		if err := d.readChunk(); err != nil {
+		if err := d.readChunk(); errors.Is(err, pcm.ErrCutOff) && d.format != nil && len(d.data) > 0 {
+			part, _ := d.format.decode(d.data)
+			return part, err
+		} else if err != nil {
 			return nil, err
 		}
 	}
@@ -60,7 +64,7 @@ func (d *decoder) readStart() error {
 	case len(start) == 0:
 		return errors.New("the file is empty")
 	case name != "":
-		return fmt.Errorf("this is %s, which zawa does not read; %s", name, howToConvert)
+		return fmt.Errorf("this is %s, and not a plain WAV file", name)
 	case !hasAt(start, 0, "RIFF") && !hasAt(start, 0, "RF64") && !hasAt(start, 0, "BW64"):
 		return errors.New("this is not a WAV file")
 	case err != nil:
@@ -121,36 +125,57 @@ func (d *decoder) readOther(id string, size int64) error {
 func (d *decoder) readData(size int64) (err error) {
 	// A writer that could not go back to its header leaves there 0, 2 GB or a little less (sox, arecord), or all ones.
 	const soxStream, twoGB = 0x7ffe0000, 1 << 31
-	toEnd := size == 0 && d.left <= 0 || size >= soxStream && size <= twoGB
+	toEnd := size == 0 && !d.chunkFollows(d.left) || size >= soxStream && size <= twoGB
 	if size == unknownSize {
 		size, toEnd = d.longSize, d.longSize == unknownSize
 	}
-	limit := int64(maxSamples)
+	limit := int64(pcm.MaxSamples)
 	if d.format != nil {
-		limit *= int64(d.format.width)
+		limit *= int64(d.format.Width)
 	}
 	if toEnd {
 		size = limit + 1
 	} else if size > limit {
-		return errTooLong
+		return pcm.ErrTooLong
 	}
 	d.data, err = io.ReadAll(io.LimitReader(d.in, size)) // grows with what is there, not with what is promised
+	if err == nil && d.format != nil && d.left <= 0 && d.soundFollows(size) {
+		var rest []byte
+		rest, err = io.ReadAll(io.LimitReader(d.in, limit+1-size))
+		d.data = append(d.data, rest...)
+	}
 	switch got := int64(len(d.data)); {
 	case err != nil:
 		return err
 	case got > limit:
-		return errTooLong
+		return pcm.ErrTooLong
 	case got < size && !toEnd:
-		return fmt.Errorf("the file is cut off: it holds %d of the %d bytes of sound that its header promises", got, size)
+		return fmt.Errorf("%w: it holds %d of the %d bytes of sound that its header promises", pcm.ErrCutOff, got, size)
 	}
 	return nil
 }
 
-var errTooLong = fmt.Errorf("the file is too long: the limit is %d samples, or 11 minutes of stereo at 48 kHz", maxSamples)
+func isPrintable(id []byte) bool {
+	return !slices.ContainsFunc(id, func(c byte) bool { return c < ' ' || c > '~' })
+}
+
+// chunkFollows reports whether the next bytes head a chunk that fits in so many bytes.
+func (d *decoder) chunkFollows(room int64) bool {
+	head, _ := d.in.Peek(8)
+	return len(head) == 8 && isPrintable(head[:4]) && int64(le.Uint32(head[4:])) <= room
+}
+
+// soundFollows is true where a recorder died some time after it last brought its header up to date.
+// A chunk or a tag that was added after the sound starts with three letters, and padding is shorter or all zeros.
+func (d *decoder) soundFollows(size int64) bool {
+	const least = 1024
+	next, _ := d.in.Peek(least)
+	return len(next) == least && !isPrintable(next[size%2:][:3]) && !isPrintable(next[:3]) && slices.Max(next) > 0
+}
 
 func cutOff(err error, where string) error {
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return errors.New("the file is cut off " + where)
+		return fmt.Errorf("%w %s", pcm.ErrCutOff, where)
 	}
 	return err
 }

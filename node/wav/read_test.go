@@ -89,6 +89,8 @@ var (
 		"data before fmt":            riff(halves, mono16),
 		"12 bits":                    riff(format(tagPCM, 1, 8000, 2, 12), halves),
 		"sizes that were left at 0":  append(riff(mono16, appendChunk(nil, "data", nil)), halves[8:]...),
+		"a data size left at 0":      append(append([]byte("RIFF\xff\xff\xff\x0f"), riff(mono16, appendChunk(nil, "data", nil))[8:]...), halves[8:]...),
+		"a tag after the end":        append(riff(mono16, halves), "ID3\x03"+strings.Repeat("\x01", 2000)...),
 		"a cut-off chunk at the end": riff(mono16, halves, oddList[:9]),
 	}
 	badFiles = map[string][]byte{
@@ -116,6 +118,12 @@ func TestReadsUnusualFiles(t *testing.T) {
 		}
 		wantClose(t, name, sound.Samples, []float32{0.5, -0.5}, 0)
 	}
+}
+
+func TestReadsPastAHeaderThatIsOutOfDate(t *testing.T) {
+	sound, err := Decode(bytes.NewReader(append(riff(mono16, halves), bytes.Repeat(halves[8:], 999)...)))
+	must(t, err)
+	wantClose(t, "the sound", sound.Samples, slices.Repeat([]float32{0.5, -0.5}, 1000), 0)
 }
 
 func TestNamesTheCauseOfABadFile(t *testing.T) {

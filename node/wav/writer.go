@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"math/rand/v2"
 
 	"zawa/dsp"
+	"zawa/internal/pcm"
 )
 
 const (
@@ -25,6 +25,8 @@ type Options struct {
 	// Frames is the length to announce on a pipe, whose header cannot be put right afterwards.
 	// With 0 the header says that the length is unknown. Files ignore it.
 	Frames int64
+	// Loop marks the whole sound as a loop, for samplers and game engines.
+	Loop bool
 }
 
 func (o Options) frameSize() int { return o.Layout.Channels() * o.Format.width() }
@@ -37,7 +39,7 @@ type Writer struct {
 	out     io.Writer
 	file    io.WriterAt // nil for a pipe
 	start   int64       // where the header is in the file
-	dither  *rand.PCG
+	rounder pcm.Quantizer
 
 	buffer           []byte
 	written, flushed int64 // bytes of samples: in out, and counted by the header
@@ -53,7 +55,7 @@ func NewWriter(out io.Writer, o Options) (*Writer, error) {
 	if o.Format > Float32 {
 		return nil, fmt.Errorf("unknown %v", o.Format)
 	}
-	w := &Writer{options: o, out: out, dither: rand.NewPCG(o.Seed, 0x776176), buffer: make([]byte, 0, bufferSize+4)}
+	w := &Writer{options: o, out: out, rounder: pcm.NewQuantizer(8*o.Format.width(), o.Seed), buffer: make([]byte, 0, bufferSize+4)}
 	header := o.header(0, 0)
 	if !w.canRewrite(header) {
 		if header = o.header(-1, 0); o.Frames > 0 {
@@ -110,37 +112,20 @@ func (w *Writer) Write(samples []float32) error {
 func (w *Writer) encode(samples []float32) {
 	b := w.buffer
 	for _, sample := range samples {
-		if !(math.Abs(float64(sample)) <= math.MaxFloat32) {
-			sample = 0
-		}
-		switch x := float64(sample); w.options.Format {
+		switch w.options.Format {
 		case Float32:
+			if !(math.Abs(float64(sample)) <= math.MaxFloat32) {
+				sample = 0
+			}
 			b = le.AppendUint32(b, math.Float32bits(sample))
 		case PCM24:
-			n := quantize(x*(1<<23), 1<<23)
+			n := w.rounder.Round(sample)
 			b = append(b, byte(n), byte(n>>8), byte(n>>16))
 		case PCM16:
-			b = le.AppendUint16(b, uint16(quantize(w.dithered(x*(1<<15)), 1<<15)))
+			b = le.AppendUint16(b, uint16(w.rounder.Round(sample)))
 		}
 	}
 	w.buffer = b
-}
-
-// dithered adds triangular noise of ±1 step, which turns the distortion of rounding into an even hiss.
-// Digital silence stays silent.
-func (w *Writer) dithered(steps float64) float64 {
-	if steps == 0 {
-		return 0
-	}
-	r := w.dither.Uint64()
-	return steps + (float64(uint32(r))-float64(r>>32))/(1<<32)
-}
-
-func quantize(steps, fullScale float64) int32 {
-	if math.Abs(steps) > fullScale-1 {
-		steps = max(-fullScale, min(steps, fullScale-1))
-	}
-	return int32(math.RoundToEven(steps))
 }
 
 func (w *Writer) drain() {
