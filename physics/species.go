@@ -6,7 +6,7 @@ import (
 	"zawa/physics/internal/growth"
 )
 
-// Species is the numbers that a kind of plant grows by, under the keys of docs/species.md. It is comparable.
+// Species is the numbers that a kind of plant grows by, under the keys of docs/presets.md. It is comparable.
 type Species struct{ numbers growth.Species }
 
 // Trait is one key of a species.

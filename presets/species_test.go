@@ -191,13 +191,13 @@ func BenchmarkSpecies(b *testing.B) {
 }
 
 func TestTheManualNamesEverySpeciesKey(t *testing.T) {
-	manual, err := os.ReadFile("../docs/species.md")
+	manual, err := os.ReadFile("../docs/presets.md")
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, trait := range new(physics.Species).Traits() {
 		if !strings.Contains(string(manual), "`"+trait.Key+"`") {
-			t.Errorf("docs/species.md lacks %s", trait.Key)
+			t.Errorf("docs/presets.md lacks %s", trait.Key)
 		}
 	}
 }

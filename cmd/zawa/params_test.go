@@ -17,7 +17,7 @@ import (
 var updateControls = flag.Bool("update", false, "write the table of docs/controls.md")
 
 func controlsTable() string {
-	table := "| address | takes | default | CC | what it does |\n|---|---|---|---|---|\n"
+	table := "| Address | Takes | Default | CC | What you hear |\n|---|---|---|---|---|\n"
 	for _, p := range node.Params() {
 		table += fmt.Sprintf("| `%s` | %s | %s | %s | %s |\n", p.Address, describeFields(p), describeDefault(p), describeCC(p), p.Help)
 	}
@@ -25,7 +25,7 @@ func controlsTable() string {
 }
 
 func TestControlsPageIsFresh(t *testing.T) {
-	const path, opening, closing = "../../docs/controls.md", "node/table.go. -->\n", "<!-- end of the table"
+	const path, opening, closing = "../../docs/controls.md", "param/table.go. -->\n", "<!-- end of the table"
 	page, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)

@@ -35,47 +35,47 @@ var (
 
 // Table has a row for each address. OSC, MIDI, flags, presets, scores, the page and the docs all follow it.
 var Table = slices.Concat([]*Row{
-	setting("/wind/strength", number("speed", "m/s", 0, 40), 8, "The wind's mean speed.").turns(engine.WindStrength).cc(16),
-	setting("/wind/direction", bearing, 270, "Where the wind comes from, clockwise from ahead. It wraps, and turns the short way.").turns(engine.WindDirection).cc(17),
-	setting("/wind/gustiness", share, 0.5, "How far the wind strays from its mean; 0 is steady.").turns(engine.WindGustiness).cc(20),
-	choice("/wind/model", "turbulent", []string{"sine", "turbulent"}, "A swell every 2 s, or gusts that travel and do not repeat.").turns(engine.WindTurbulent),
+	setting("/wind/strength", number("speed", "m/s", 0, 40), 8, "How hard the wind blows. Leaves whisper at 2 m/s, rustle at 8 and roar at 20, and 0 is still air.").turns(engine.WindStrength).cc(16),
+	setting("/wind/direction", bearing, 270, "Where the wind comes from. Gusts start on that side and sweep across: 0 is ahead, 90 the right and 270 the left.").turns(engine.WindDirection).cc(17),
+	setting("/wind/gustiness", share, 0.5, "How much the sound swells and fades. At 0 it is steady, and at 1 there are strong gusts with lulls between them.").turns(engine.WindGustiness).cc(20),
+	choice("/wind/model", "turbulent", []string{"sine", "turbulent"}, "The rhythm of the gusts. Turbulent wind never repeats, and sine swells every 2 s.").turns(engine.WindTurbulent),
 
-	setting("/leaf/size", number("length", "m", 0.01, 0.4).on(Logarithmic), 0.08, "The blade's length. Larger leaves meet more often and sound lower.").
+	setting("/leaf/size", number("length", "m", 0.01, 0.4).on(Logarithmic), 0.08, "The length of a leaf. Small leaves give a fine, high hiss, and large ones a lower, fuller rustle.").
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Size }).cc(18),
-	setting("/leaf/thickness", number("thickness", "m", 0.00005, 0.002).on(Logarithmic), 0.0002, "The blade's thickness. Thicker leaves are louder and harder.").
+	setting("/leaf/thickness", number("thickness", "m", 0.00005, 0.002).on(Logarithmic), 0.0002, "The thickness of a leaf. Thin leaves sound soft and papery, and thick ones louder and harder.").
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Thickness }),
-	setting("/leaf/dryness", share, 0.2, "From spring (0) to dead (1): stiffer, lighter and crisper.").
+	setting("/leaf/dryness", share, 0.2, "How dry the leaves are. They are soft as in spring at 0, and crisp as in late autumn at 1.").
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Dryness }).cc(21),
-	setting("/leaf/flutter", share, 0.3, "From a stiff stalk (0) to an aspen's flat one (1).").
+	setting("/leaf/flutter", share, 0.3, "How easily the leaves tremble. At 0 they need a fair wind to sound, and at 1 they patter in the lightest breeze, as an aspen's do.").
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Flutter }),
 	LeafShape, LeafModel,
 
 	TreeKind, TreeLevels, TreeBranching, TreeLeaves, TreeSpecies, TreeAge, TreeWood, TreeMotion,
 
-	trigger("/strike", "Strikes the body, at the plant nearest the listener. A blow on the trunk shakes the plant. The velocity is 0.8 unless given.", velocity, along).cc(19).plays(strike),
-	trigger("/strike/at", "Strikes the wood nearest a point.", point[0], point[1], point[2], velocity).plays(strikeAt),
+	trigger("/strike", "Knocks on the nearest plant, or on the body that you chose. A harder blow is louder and brighter, and one on the trunk shakes the leaves. The velocity is 0.8 unless you give it.", velocity, along).cc(19).plays(strike),
+	trigger("/strike/at", "Knocks on the wood that is nearest to a point, and you hear it from there.", point[0], point[1], point[2], velocity).plays(strikeAt),
 	StrikeBody, Note, Touch,
 
-	trigger("/drop", "Lets the object fall, from 2 m unless a height is given.", number("height", "m", 0, 50).optional()).cc(26).plays(drop),
+	trigger("/drop", "Drops the object, which lands and bounces. A longer fall is louder, and the height is 2 m unless you give it.", number("height", "m", 0, 50).optional()).cc(26).plays(drop),
 	DropObject, DropGround,
-	setting("/drop/gusts", share, 0, "How readily gusts shake things down.").turns(voice.DropGusts),
+	setting("/drop/gusts", share, 0, "How often gusts shake the object out of the tree. At 0 nothing falls by itself.").turns(voice.DropGusts),
 
 	Grab,
-	command("/grab/move", "Moves the hand, counted from where it took hold.", number("dx", "m", -100, 100), number("dy", "m", -100, 100), number("dz", "m", -100, 100)).plays(gesture(engine.MoveHand)),
+	command("/grab/move", "Pulls the branch that you hold, and its leaves rustle. The distance counts from where you took hold.", number("dx", "m", -100, 100), number("dy", "m", -100, 100), number("dz", "m", -100, 100)).plays(gesture(engine.MoveHand)),
 	Release,
 
-	command("/plant/NAME/add", "Adds a plant, or replaces one. It takes the tree and leaf of a preset, or else follows the scene's.", point[0], point[1], point[2], text("preset", presets.Names()).optional()).or(anyName).does(AddPlant),
+	command("/plant/NAME/add", "Adds a plant that is heard from that place, or replaces the one of that name. It has the tree and leaves of a preset if you name one, and otherwise follows the scene's.", point[0], point[1], point[2], text("preset", presets.Names()).optional()).or(anyName).does(AddPlant),
 	PlantPosition,
-	trigger("/plant/NAME/strike", "As /strike, on that plant. The one at the origin is called tree, and can only be struck.", velocity, along).plays(strike),
-	trigger("/plant/NAME/remove", "Takes the plant away.", button).does(RemovePlant),
+	trigger("/plant/NAME/strike", "Knocks on that plant. The one in the middle of the scene is called tree, and it can be struck but not moved or removed.", velocity, along).plays(strike),
+	trigger("/plant/NAME/remove", "Takes the plant away, and its sound fades out.", button).does(RemovePlant),
 
-	vector("/listener/position", Numbers(0, 1.6, -3), "Where the listener is: x right, y up, z ahead.").turns(space.X, space.Y, space.Z),
-	setting("/listener/facing", bearing, 0, "Where the listener looks, clockwise from ahead.").turns(space.Facing),
+	vector("/listener/position", Numbers(0, 1.6, -3), "Where you stand: x is right, y is up and z is ahead. Close to a plant you hear single leaves, and far away a soft, dull wash.").turns(space.X, space.Y, space.Z),
+	setting("/listener/facing", bearing, 0, "Which way you face. The scene turns round you, and 90 faces to the right.").turns(space.Facing),
 }, mixRows(), []*Row{
-	setting("/master/gain", number("gain", "dB", -90, 12).on(Volume), 0, "The gain of everything; -90 is silent.").turns(engine.MasterGain).cc(7).sticky(),
+	setting("/master/gain", number("gain", "dB", -90, 12).on(Volume), 0, "The volume of everything. At -90 it is silent.").turns(engine.MasterGain).cc(7).sticky(),
 
 	Ramp, Preset,
-	command("/preset/save", "Saves the present state in the folder of --presets.", text("name", nil)).or(anyName).does(SavePreset),
+	command("/preset/save", "Saves what you hear now as a preset, in the folder that --presets names.", text("name", nil)).or(anyName).does(SavePreset),
 	Panic,
 
 	MIDIIn, MIDILearn, MIDIBind, MIDIChannel, MIDIFine, MIDIMPE, MIDIBendRange, MIDIWind,
@@ -83,44 +83,44 @@ var Table = slices.Concat([]*Row{
 
 // The rows that other packages read or send.
 var (
-	LeafShape = choice("/leaf/shape", "ovate", presets.LeafShapes(), "A built-in outline, or one drawn with x and . on a grid of 20 by 30, tip first, in rows parted by / or line ends.").or(drawnOutline).does(Rebuild)
-	LeafModel = choice("/leaf/model", "plate", []string{"springs", "plate"}, "How a leaf's modes are found.").does(Rebuild)
+	LeafShape = choice("/leaf/shape", "ovate", presets.LeafShapes(), "The outline of a leaf, which colours the rustle. Choose one, or draw your own on the page or in a preset.").or(drawnOutline).does(Rebuild)
+	LeafModel = choice("/leaf/model", "plate", []string{"springs", "plate"}, "The tone of leaves that hit each other. Plate is a natural, bright tick, and springs is a low thud.").does(Rebuild)
 
-	TreeKind      = choice("/tree/kind", "tall", kinds, "The plant at the origin. Setting it clears the species.").does(Rebuild).resetting(TreeSpecies)
-	TreeLevels    = setting("/tree/levels", integer("forks", "", 1, 7), 4, "Forks above the trunk of a tall tree or a shrub.").does(Rebuild)
-	TreeBranching = setting("/tree/branching", integer("limbs", "", 2, 8), 5, "The most limbs at one of those forks.").does(Rebuild)
-	TreeLeaves    = setting("/tree/leaves_per_edge", integer("leaves", "", 0, 40), 4, "Leaves on each edge of those, or on each stem of grass. 0 strips any plant bare.").does(Rebuild)
-	TreeSpecies   = choice("/tree/species", None, append([]string{None}, presets.SpeciesNames()...), "A grown tree in place of the kind: a built-in species, or the preset's own. It keeps the scene's leaves; /preset changes both.").or(anyName).does(Rebuild)
-	TreeAge       = setting("/tree/age", integer("age", "years", 1, 100), 15, "The age of a grown tree.").does(Rebuild)
-	TreeWood      = choice("/tree/wood", "greenwood", presets.Materials(), "The material of trunk and limbs.").or(anyMaterial).does(Rebuild)
-	TreeMotion    = choice("/tree/motion", "auto", Motions, "How the plant is moved, from the finest to the cheapest; auto goes by distance and load.").does(Rebuild)
+	TreeKind      = choice("/tree/kind", "tall", kinds, "What stands in the middle of the scene. A tall tree or a shrub rustles, grass hisses and a flag flaps. Setting this clears the species.").does(Rebuild).resetting(TreeSpecies)
+	TreeLevels    = setting("/tree/levels", integer("forks", "", 1, 7), 4, "How many times a tall tree or a shrub forks. More forks carry more leaves, for a fuller sound that takes more CPU.").does(Rebuild)
+	TreeBranching = setting("/tree/branching", integer("limbs", "", 2, 8), 5, "The most limbs at each fork of a tall tree or a shrub. More limbs make a denser crown and a thicker rustle.").does(Rebuild)
+	TreeLeaves    = setting("/tree/leaves_per_edge", integer("leaves", "", 0, 40), 4, "How many leaves grow on each twig or stem of grass. A few give single ticks, and many a smooth wash. At 0 any plant is bare, and the wind whistles in it.").does(Rebuild)
+	TreeSpecies   = choice("/tree/species", None, append([]string{None}, presets.SpeciesNames()...), "Grows a tree of a real species, with its own crown and way of swaying. The leaves stay as they are, so choose a preset to change both.").or(anyName).does(Rebuild)
+	TreeAge       = setting("/tree/age", integer("age", "years", 1, 100), 15, "The age of the tree, when a species is chosen. An old tree is larger and fuller, its trunk knocks lower, and it takes more CPU.").does(Rebuild)
+	TreeWood      = choice("/tree/wood", "greenwood", presets.Materials(), "What the trunk and limbs are made of. It sets the tone of a knock, and how far the branches swing.").or(anyMaterial).does(Rebuild)
+	TreeMotion    = choice("/tree/motion", "auto", Motions, "How finely the plant is simulated. With rods every branch and leaf moves, while nodes and noise sound much alike for less CPU. Auto chooses by distance and load.").does(Rebuild)
 
-	StrikeBody = choice("/strike/body", "trunk", presets.Bodies(), "What strikes, notes and touches play. A flag or a preset may name a body file.").or(bodyFile).does(Rebuild)
-	Note       = trigger("/note", "Strikes the body, tuned to a MIDI pitch. Velocity 0 lifts the key.", number("pitch", "", 0, 127), velocity).plays(note)
-	Touch      = command("/touch", "Presses on the body: moving scrapes it, and keeping still mutes it. A normal force of 0 lifts.",
+	StrikeBody = choice("/strike/body", "trunk", presets.Bodies(), "The instrument that strikes, notes and touches play, from a dull trunk to a ringing bell. A flag or a preset can also name your own body file.").or(bodyFile).does(Rebuild)
+	Note       = trigger("/note", "Plays the body at a MIDI pitch, where 60 is middle C. A velocity of 0 lifts the key.", number("pitch", "", 0, 127), velocity).plays(note)
+	Touch      = command("/touch", "Puts a hand on the body. You hear a scrape while it moves, and it mutes the ring while it rests. A normal force of 0 lifts it.",
 		number("normal", "N", 0, 100), number("tangential", "N", -100, 100).optional(), number("speed", "m/s", -10, 10).optional()).plays(touch)
 
-	DropObject = choice("/drop/object", "acorn", presets.DropObjects(), "What falls.").does(Rebuild)
-	DropGround = choice("/drop/ground", "soil", presets.DropGrounds(), "What it falls on.").does(Rebuild)
+	DropObject = choice("/drop/object", "acorn", presets.DropObjects(), "What you hear falling. An acorn taps, a twig clatters and a metal bar rings.").does(Rebuild)
+	DropGround = choice("/drop/ground", "soil", presets.DropGrounds(), "What things land on. Soil is dull, a wooden deck is hollow, stone is sharp and a roof rings.").does(Rebuild)
 
-	Grab    = trigger("/grab", "Takes the branch nearest a point, however far.", point...).plays(gesture(engine.Grab))
-	Release = trigger("/release", "Lets go of the branch.", button).plays(release)
+	Grab    = trigger("/grab", "Takes hold of the branch that is nearest to a point, however far away. It is silent until you move it.", point...).plays(gesture(engine.Grab))
+	Release = trigger("/release", "Lets go of the branch, which swings back with a rustle.", button).plays(release)
 
-	PlantPosition = vector("/plant/NAME/position", nil, "Where the plant stands.").does(MovePlant)
+	PlantPosition = vector("/plant/NAME/position", nil, "Where the plant stands. Its sound comes from there, and fades with distance.").does(MovePlant)
 
-	Ramp = command("/ramp", "Moves a number to a value over a time. For the listener's position, give x y z as the value.",
+	Ramp = command("/ramp", "Glides a control to a value over a time, so that you hear a smooth change. For the listener's position, give x y z as the value.",
 		text("address", nil), number("value", "", -farthest, farthest), number("time", "s", 0, longestRamp)).does(StartRamp)
-	Preset = choice("/preset", presets.Default, presets.Names(), "Cross-fades to a preset, in 1 s unless a time is given.").and(number("time", "s", 0, 60).optional()).or(anyName).does(LoadPreset)
-	Panic  = trigger("/panic", "Damps what rings, and lets go of every key, touch and branch.", button).cc(120).plays(damp)
+	Preset = choice("/preset", presets.Default, presets.Names(), "Cross-fades to another scene. The fade takes 1 s unless you give a time.").and(number("time", "s", 0, 60).optional()).or(anyName).does(LoadPreset)
+	Panic  = trigger("/panic", "Stops everything that rings, and lets go of every key, touch and branch. The wind blows on.", button).cc(120).plays(damp)
 
-	MIDIIn        = trigger("/midi/in", "One MIDI channel message.", integer("status", "", 0x80, 0xef), integer("data1", "", 0, 127), integer("data2", "", 0, 127).optional()).does(ReadMIDI)
-	MIDILearn     = command("/midi/learn", "Binds an address to the next CC that moves; none stops waiting.", text("address", nil)).does(LearnCC)
-	MIDIBind      = command("/midi/bind", "Binds an address to a CC; 0 leaves it with none. With no CC, it asks.", text("address", nil), integer("cc", "", 0, 127).optional()).does(BindCC)
-	MIDIChannel   = setting("/midi/channel", integer("channel", "", 0, 16), 0, "The one channel that counts, or 0 for all.").sticky().does(SetMIDI)
-	MIDIFine      = setting("/midi/fine", onOrOff, 0, "With 1, CC 33 to 63 are the low seven bits of CC 1 to 31.").sticky().does(SetMIDI)
-	MIDIMPE       = setting("/midi/mpe", onOrOff, 0, "With 1, each note has a channel of its own, and channel 1 reaches them all.").sticky().does(SetMIDI)
-	MIDIBendRange = setting("/midi/bend_range", number("range", "semitones", 0, 96), 2, "How far the pitch wheel bends.").sticky().does(SetMIDI)
-	MIDIWind      = setting("/midi/wind", number("speed", "m/s", 0, 40), 12, "The wind that the mod wheel or breath adds at its top.").sticky().does(SetMIDI)
+	MIDIIn        = trigger("/midi/in", "Plays one MIDI channel message, as if it had come to the MIDI port.", integer("status", "", 0x80, 0xef), integer("data1", "", 0, 127), integer("data2", "", 0, 127).optional()).does(ReadMIDI)
+	MIDILearn     = command("/midi/learn", "Gives a control to the next knob that you move. Send none to stop waiting.", text("address", nil)).does(LearnCC)
+	MIDIBind      = command("/midi/bind", "Gives a control to a CC, or to no CC if you send 0. Leave the CC out to ask which one it has.", text("address", nil), integer("cc", "", 0, 127).optional()).does(BindCC)
+	MIDIChannel   = setting("/midi/channel", integer("channel", "", 0, 16), 0, "The MIDI channel that plays zawa. At 0 every channel does.").sticky().does(SetMIDI)
+	MIDIFine      = setting("/midi/fine", onOrOff, 0, "Turns on 14-bit CCs, for finer sweeps. CC 33 to 63 then carry the low seven bits of CC 1 to 31.").sticky().does(SetMIDI)
+	MIDIMPE       = setting("/midi/mpe", onOrOff, 0, "Turns on MPE, so that each note bends and scrapes by itself. Channel 1 reaches all the notes.").sticky().does(SetMIDI)
+	MIDIBendRange = setting("/midi/bend_range", number("range", "semitones", 0, 96), 2, "How far the pitch wheel bends the notes.").sticky().does(SetMIDI)
+	MIDIWind      = setting("/midi/wind", number("speed", "m/s", 0, 40), 12, "How much wind the mod wheel or a breath controller adds at its top.").sticky().does(SetMIDI)
 )
 
 func mixRows() (rows []*Row) {
