@@ -56,23 +56,6 @@ func TestControlChanges(t *testing.T) {
 	}
 }
 
-func TestTheWheelAddsWindThatAStopLeavesAlone(t *testing.T) {
-	longRender(t)
-	wind := func(bytes ...string) float64 {
-		n := open(t, twig("/wind/strength 4", "/wind/gustiness 0", "/midi/wind 12"), Options{})
-		send(t, n, midi(bytes...)...)
-		pull(n, 0.2)
-		expect(t, n, "/wind/strength 4")
-		return n.Status().Wind
-	}
-	plain := wind()
-	for _, bytes := range [][]string{{"b0 01 7f"}, {"b0 02 7f", "b0 78 00", "b0 79 00", "b0 7b 00"}} {
-		if got := wind(bytes...) / plain; math.Abs(got-4) > 0.2 {
-			t.Errorf("%v made the wind %.2f times as fast, want 4", bytes, got)
-		}
-	}
-}
-
 func TestAllNotesOffLetsABodyRingAndAllSoundOffDampsIt(t *testing.T) {
 	longRender(t)
 	after := func(bytes ...string) float64 {

@@ -87,6 +87,12 @@ func (n *Node) Send(m Message) (Result, error) { return n.control.Send(m) }
 // SendAt is Send at a time on the clock of Now, which places a strike on its sample. At most 4096 messages wait.
 func (n *Node) SendAt(seconds float64, m Message) error { return n.control.SendAt(seconds, m) }
 
+// SendAhead is Send for a message that comes just before its time on the clock of Now, as MIDI in a block does.
+// It acts at once, and places its notes and strikes on their sample. A time more than a few blocks ahead counts as that.
+func (n *Node) SendAhead(seconds float64, m Message) (Result, error) {
+	return n.control.SendAhead(seconds, m)
+}
+
 // Play starts a score, in place of any other. With a period above 0 it repeats, and cues past the period are left out.
 // A time under 0 counts as 0. A live node first builds what the score's opening asks for, so Play can take as long as New.
 func (n *Node) Play(cues []Cue, period float64) { n.control.Play(schedule.NewScore(cues, period)) }

@@ -12,6 +12,9 @@ import (
 // presetFade is how long a change of preset takes, in seconds, unless it says.
 const presetFade = 1
 
+// mostPullsAhead is how far past the scheduler's horizon an event may be placed.
+const mostPullsAhead = 4
+
 // Result is what became of a message.
 type Result struct {
 	Applied []param.Message // after clamping, /norm and MIDI; none if it had no effect
@@ -20,6 +23,11 @@ type Result struct {
 
 // Send acts on a message at once, by the rules of the wire.
 func (c *Controller) Send(m param.Message) (Result, error) { return c.receive(m, c.engine.Frames()) }
+
+// SendAhead is Send, with the events heard at a time within the next few pulls.
+func (c *Controller) SendAhead(seconds float64, m param.Message) (Result, error) {
+	return c.receive(m, min(max(c.rate.Frames(seconds), c.engine.Frames()), c.horizon()+mostPullsAhead*c.engine.PullSize()))
+}
 
 func (c *Controller) receive(m param.Message, frame int64) (Result, error) {
 	c.messages.Add(1)
@@ -48,6 +56,9 @@ func (c *Controller) apply(cmd param.Command, frame int64) (_ Result, err error)
 	case param.ReadMIDI:
 		return c.readMIDI(cmd, frame)
 	case param.Play:
+		if cmd.Row == param.Panic {
+			frame = c.panicMIDI(frame)
+		}
 		err = c.play(frame, cmd.Event())
 	case param.LoadPreset:
 		err = c.loadPreset(cmd.Text(0), cmd.Number(1, presetFade))
@@ -75,6 +86,7 @@ func (c *Controller) change(cmd param.Command, frame int64) (err error) {
 		c.midi.Learn(cmd.Subject.Row)
 	case param.BindCC:
 		c.midi.Bind(cmd.Subject.Row, int(cmd.Number(1, 0)))
+		c.followMIDI(frame, nil)
 	case param.MovePlant:
 		edited, err = c.scene.Move(cmd.Plant, cmd.Point())
 	case param.RemovePlant:
@@ -86,38 +98,13 @@ func (c *Controller) change(cmd param.Command, frame int64) (err error) {
 		c.scene.Values.Set(cmd.Row, cmd.Args...)
 		c.automation.Set(cmd.Row, cmd.Args)
 		if cmd.Action == param.SetMIDI {
-			c.midi.Follow(cmd.Row, c.scene.Values)
-			c.followWheel()
+			c.followMIDI(frame, cmd.Row)
 		}
 	}
 	if edited {
 		c.invalidate()
 	}
 	return err
-}
-
-func (c *Controller) followWheel() { c.engine.Set(engine.WindAdded, c.midi.Wind(c.scene.Values)) }
-
-func (c *Controller) readMIDI(cmd param.Command, frame int64) (Result, error) {
-	c.mu.Lock()
-	out := c.midi.Read(cmd, c.scene.Values)
-	c.followWheel()
-	c.mu.Unlock()
-
-	result := Result{Applied: out.Applied}
-	for _, e := range out.Events {
-		if err := c.play(frame, e); err != nil {
-			return Result{}, err
-		}
-	}
-	for _, cmd := range out.Commands {
-		one, err := c.apply(cmd, frame)
-		if err != nil {
-			return Result{}, fmt.Errorf("%v: %w", cmd.Target, err)
-		}
-		result.Applied = append(result.Applied, one.Applied...)
-	}
-	return result, nil
 }
 
 func (c *Controller) addPlant(cmd param.Command) error {
@@ -166,7 +153,7 @@ func (c *Controller) usePreset(p *scene.Preset, fade float64) {
 		c.midi.Programs = p.Programs.Values
 	}
 	c.scene = p.Scene
-	c.followWheel()
+	c.followMIDI(c.engine.Frames(), nil)
 	c.stage.presets++
 	c.stage.fade = engine.Fade{Preset: c.stage.presets, Seconds: fade}
 	c.invalidate()

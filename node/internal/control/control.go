@@ -39,6 +39,7 @@ type Controller struct {
 	automation *schedule.Automation
 	queue      schedule.Queue
 	midi       *midimap.Map
+	midiFrame  int64        // of the latest MIDI
 	backlog    []timedEvent // that wait for their stage, or offline for room in the engine
 	strikes    strikeLog
 	started    bool

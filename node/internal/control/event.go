@@ -25,26 +25,28 @@ func (c *Controller) play(frame int64, e engine.Event) error {
 	if !c.engine.Live {
 		c.build()
 	}
-	return c.locked(func() error {
-		if e.Plant != "" {
-			if err := c.scene.CheckPlant(e.Plant); err != nil {
-				return err
-			}
+	return c.locked(func() error { return c.enqueue(frame, e) })
+}
+
+func (c *Controller) enqueue(frame int64, e engine.Event) error {
+	if e.Plant != "" {
+		if err := c.scene.CheckPlant(e.Plant); err != nil {
+			return err
 		}
-		timed, waits := timedEvent{frame, c.stage.accepted, e}, c.stage.heard < c.stage.accepted || len(c.backlog) > 0
-		if !waits && c.post(timed) {
-			return nil
-		}
-		if c.engine.Live && (!waits || !e.Fits(len(c.backlog))) || len(c.backlog) == maxBacklog {
-			return errBusy
-		}
-		if c.engine.Live && e.Sound.Kind == instrument.Damp {
-			c.post(timed) // what rings already need not wait
-		}
-		c.request()
-		c.backlog = append(c.backlog, timed)
+	}
+	timed, waits := timedEvent{frame, c.stage.accepted, e}, c.stage.heard < c.stage.accepted || len(c.backlog) > 0
+	if !waits && c.post(timed) {
 		return nil
-	})
+	}
+	if c.engine.Live && (!waits || !e.Fits(len(c.backlog))) || len(c.backlog) == maxBacklog {
+		return errBusy
+	}
+	if c.engine.Live && e.Sound.Kind == instrument.Damp {
+		c.post(timed) // what rings already need not wait
+	}
+	c.request()
+	c.backlog = append(c.backlog, timed)
+	return nil
 }
 
 // postBacklog posts the events whose stage is heard, and reports whether any lacked room.

@@ -145,6 +145,7 @@ func (c *Controller) revert() {
 	if c.stage.bindings != nil {
 		c.midi.Bindings, c.stage.bindings = *c.stage.bindings, nil
 	}
+	c.followMIDI(c.engine.Frames(), nil)
 }
 
 func (b *builder) build(e *engine.Engine, r request) (*engine.Stage, error) {

@@ -82,9 +82,10 @@ func (e *Engine) Post(frame int64, what Event) (place physics.Vec, ok bool) {
 func (e *Event) Fits(length int) bool {
 	room := queuedEvents
 	switch {
+	case e.ends():
 	case e.isGesture():
 		room /= 2
-	case !e.ends():
+	default:
 		room -= keptForEnds
 	}
 	return length < room
@@ -96,6 +97,8 @@ func (e *Event) ends() bool {
 		return true
 	case instrument.Sustain:
 		return e.Sound.Value < 0.5
+	case instrument.Bend, instrument.Pressure, instrument.NotePressure:
+		return e.Sound.Value == 0
 	case instrument.Touch:
 		return e.Sound.Normal == 0
 	default:

@@ -15,13 +15,13 @@ const (
 	Strike Kind = iota
 	// Knock rings a smaller piece of the Kit's wood, and yields to all else: Place, Velocity, Size.
 	Knock
-	// NoteOn rings the Kit at a pitch, where the channel's Timbre says: Place, Channel, Pitch, Velocity, MPE.
+	// NoteOn rings the Kit at a pitch, where the channel's Timbre says: Place, Channel, Pitch, Key, Velocity, MPE.
 	NoteOn
-	// NoteOff lets the note ring on, lightly damped: Channel, Pitch.
+	// NoteOff lets the note ring on, lightly damped: Channel, Pitch, Key.
 	NoteOff
 	// Sustain is the pedal, down from a Value of 0.5: Channel, Value.
 	Sustain
-	// Bend retunes a channel by Value semitones. The bend of AllChannels adds to each one's own.
+	// Bend retunes a channel by Value semitones. That of a Zone adds to each channel's own.
 	Bend
 	// Pressure, from 0 to 1, holds a channel's notes when steady and scrapes them when moving: Channel, Value.
 	Pressure
@@ -29,9 +29,9 @@ const (
 	NotePressure
 	// Timbre is the Position at which a channel's next notes are struck: Channel, Position.
 	Timbre
-	// AllNotesOff lifts a channel's keys and pedal: Channel.
+	// AllNotesOff lifts a channel's keys, and leaves its pedal: Channel.
 	AllNotesOff
-	// ResetControls lifts a channel's pedal and forgets its bend, pressure and timbre: Channel.
+	// ResetControls lifts a channel's pedal and forgets its bend and pressure: Channel.
 	ResetControls
 	// Damp quickly fades all that rings, and lets go of every key, pedal, bend and touch.
 	Damp
@@ -45,11 +45,18 @@ const (
 const (
 	// Usual is the Position where a body is struck when no other is asked for.
 	Usual = -1
-	// AllChannels is the Channel of an MPE master channel's messages, which reach every note.
-	AllChannels = -1
 
 	midiChannels = 16
 )
+
+// Channels is a set of MIDI channels, with a bit for each.
+type Channels uint16
+
+// EveryChannel has all sixteen.
+const EveryChannel Channels = 1<<midiChannels - 1
+
+// Has takes a channel from 0 to 15.
+func (c Channels) Has(channel int) bool { return c>>channel&1 == 1 }
 
 // Event is one thing that a player does. Numbers out of range are clamped.
 type Event struct {
@@ -57,7 +64,9 @@ type Event struct {
 	MPE     bool // the note has its channel to itself, and stops following it once lifted
 	Kit     *Kit
 	Place   physics.Vec
-	Channel int // 0 to 15, or AllChannels
+	Channel int      // 0 to 15
+	Zone    Channels // the others that a control reaches, when it comes from an MPE master channel
+	Key     uint32   // which of a pitch's overlapping notes, counted from 1; with 0 a NoteOff takes the oldest that sounds
 
 	Pitch    float64 // as in MIDI, with fractions
 	Velocity float64 // 0 to 1
@@ -70,6 +79,9 @@ type Event struct {
 	Speed              float64 // m/s
 }
 
+// Reach returns the channels that the event acts on.
+func (e *Event) Reach() Channels { return e.Zone | 1<<e.Channel }
+
 // clamp takes NaN for the low end.
 func clamp(x, low, high float64) float64 {
 	if math.IsNaN(x) {
@@ -79,7 +91,7 @@ func clamp(x, low, high float64) float64 {
 }
 
 func (e *Event) tidy() {
-	e.Channel = min(max(e.Channel, AllChannels), midiChannels-1)
+	e.Channel = min(max(e.Channel, 0), midiChannels-1)
 	e.Pitch, e.Velocity = clamp(e.Pitch, 0, 127), clamp(e.Velocity, 0, 1)
 	e.Position, e.Size, e.Height = clamp(e.Position, Usual, 1), clamp(e.Size, 0.01, 1), clamp(e.Height, 0, 100)
 	e.Normal = clamp(e.Normal, 0, 1e3)

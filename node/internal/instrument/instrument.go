@@ -41,7 +41,7 @@ type Instrument struct {
 	blocks        int // processed so far
 	controlBlocks int
 
-	controls   [1 + midiChannels]controls // AllChannels first
+	controls   [midiChannels]controls
 	stylus     stylus
 	lastStruck site
 }
@@ -57,7 +57,7 @@ func New(rate float64, seed uint64, space Space) *Instrument {
 	for n := range maxVoices {
 		i.idle = append(i.idle, &voice{number: n, own: dsp.NewBank(rate, voiceModes)})
 	}
-	i.resetControls(AllChannels)
+	i.clearControls()
 	return i
 }
 
@@ -130,7 +130,7 @@ func (i *Instrument) land(v *voice, velocity float64, offset int) {
 
 func (i *Instrument) damp() {
 	i.stylus.lift()
-	i.resetControls(AllChannels)
+	i.clearControls()
 	for n := len(i.active) - 1; n >= 0; n-- {
 		i.fade(n, dampFade)
 	}

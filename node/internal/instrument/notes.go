@@ -1,6 +1,7 @@
 package instrument
 
 import (
+	"iter"
 	"math"
 
 	"zawa/dsp"
@@ -24,15 +25,16 @@ const (
 
 // controls is the state of one MIDI channel.
 type controls struct {
-	sustain        bool
-	bend, pressure float64
-	position       float64
+	sustain, zoneSustain bool
+	bend, zoneBend       float64
+	pressure, position   float64
 }
 
 // key is the state of a voice that plays a note.
 type key struct {
 	channel int
 	pitch   float64
+	number  uint32 // among overlapping notes of its pitch
 	down    bool
 	age     float64 // s
 
@@ -46,33 +48,53 @@ type key struct {
 	rubbing  float64 // the gain on the noise at the end of the last block
 }
 
-func (i *Instrument) channel(number int) *controls { return &i.controls[number-AllChannels] }
+func (v *voice) on(channels Channels) bool { return v.role == note && channels.Has(v.key.channel) }
 
-func (v *voice) on(channel int) bool {
-	return v.role == note && (channel == AllChannels || channel == v.key.channel)
+// held yields the voices whose keys are down at the event's channel and pitch.
+func (i *Instrument) held(e *Event) iter.Seq[*voice] {
+	return func(yield func(*voice) bool) {
+		for _, v := range i.active {
+			if v.on(e.Reach()) && v.key.down && v.key.pitch == e.Pitch && !yield(v) {
+				return
+			}
+		}
+	}
 }
 
 func (i *Instrument) noteOn(e *Event, offset int) {
-	e.Channel = max(e.Channel, 0)
-	channel := i.channel(e.Channel)
-	for _, v := range i.active {
-		if v.on(e.Channel) && v.key.pitch == e.Pitch {
-			i.lift(v)
+	channel, number := &i.controls[e.Channel], max(e.Key, 1)
+	for v := range i.held(e) {
+		if e.Key == 0 {
+			number = max(number, v.key.number+1)
 		}
 	}
 	at := e.Kit.site(channel.position)
 	i.lastStruck = at
 	if v := i.start(note, at, e.Place); v != nil {
 		v.ratio = 440 * math.Exp2((e.Pitch-69)/12) / e.Kit.pitch
-		v.key = key{channel: e.Channel, pitch: e.Pitch, down: true, mpe: e.MPE, pressure: channel.pressure}
+		v.key = key{channel: e.Channel, pitch: e.Pitch, number: number, down: true, mpe: e.MPE, pressure: channel.pressure}
 		v.hit(math.Pow(e.Velocity, noteCurve), offset, i.rate)
+	}
+}
+
+func (i *Instrument) noteOff(e *Event) {
+	number := e.Key
+	for v := range i.held(e) {
+		if e.Key == 0 && (number == 0 || v.key.number < number) {
+			number = v.key.number
+		}
+	}
+	for v := range i.held(e) {
+		if v.key.number <= number {
+			i.lift(v)
+		}
 	}
 }
 
 func (i *Instrument) lift(v *voice) {
 	v.key.down = false
 	if v.key.mpe {
-		v.key.part(i.channel(v.key.channel).bend)
+		v.key.part(i.controls[v.key.channel].bend)
 	}
 }
 
@@ -85,68 +107,71 @@ func (k *key) part(bend float64) {
 // control takes the events that start no sound.
 func (i *Instrument) control(e *Event) {
 	switch e.Kind {
-	case NoteOn, NoteOff, AllNotesOff: // a NoteOn comes here with a velocity of 0
-		i.liftKeys(e)
-	case Sustain:
-		i.channel(e.Channel).sustain = e.Value >= 0.5
-	case Bend:
-		i.channel(e.Channel).bend = clamp(e.Value, -maxBend, maxBend)
-	case Timbre:
-		reached := i.reach(e.Channel)
-		for c := range reached {
-			reached[c].position = e.Position
+	case NoteOn, NoteOff: // a NoteOn comes here with a velocity of 0
+		i.noteOff(e)
+	case AllNotesOff:
+		for _, v := range i.active {
+			if v.on(e.Reach()) {
+				i.lift(v)
+			}
 		}
 	case Pressure, NotePressure:
 		i.press(e)
 	case ResetControls:
-		i.resetControls(e.Channel)
+		i.resetKeys(e)
+	}
+	for number := range i.controls {
+		if e.Reach().Has(number) {
+			i.controls[number].set(e)
+		}
 	}
 }
 
-// reach returns the controls that a message on a channel sets.
-func (i *Instrument) reach(channel int) []controls {
-	if channel == AllChannels {
-		return i.controls[:]
+func (c *controls) set(e *Event) {
+	sustain, bend := &c.sustain, &c.bend
+	if e.Zone != 0 {
+		sustain, bend = &c.zoneSustain, &c.zoneBend
 	}
-	return i.controls[channel-AllChannels:][:1]
+	switch e.Kind {
+	case Sustain:
+		*sustain = e.Value >= 0.5
+	case Bend:
+		*bend = clamp(e.Value, -maxBend, maxBend)
+	case Timbre:
+		c.position = e.Position
+	case ResetControls: // a member's leaves what its master has set
+		*sustain, *bend, c.sustain, c.bend, c.pressure = false, 0, false, 0, 0
+	}
 }
 
-func (i *Instrument) resetControls(channel int) {
+// resetKeys has what rings out keep its pitch, so that it does not swoop.
+func (i *Instrument) resetKeys(e *Event) {
 	for _, v := range i.active {
-		if !v.on(channel) {
+		if !v.on(e.Reach()) {
 			continue
 		}
-		if v.key.pressure = 0; !v.key.down { // what rings out must not swoop
-			v.key.part(i.channel(v.key.channel).bend)
+		if v.key.pressure = 0; !v.key.down {
+			channel := &i.controls[v.key.channel]
+			if v.key.part(channel.bend); e.Zone != 0 {
+				v.key.partedAt += channel.zoneBend
+			}
 		}
-	}
-	reached := i.reach(channel)
-	for c := range reached {
-		reached[c] = controls{position: Usual}
 	}
 }
 
-func (i *Instrument) liftKeys(e *Event) {
-	for _, v := range i.active {
-		if v.on(e.Channel) && (e.Kind == AllNotesOff || v.key.pitch == e.Pitch) {
-			i.lift(v)
-		}
-	}
-	if e.Kind == AllNotesOff {
-		reached := i.reach(e.Channel)
-		for c := range reached {
-			reached[c].sustain = false
-		}
+func (i *Instrument) clearControls() {
+	for number := range i.controls {
+		i.controls[number] = controls{position: Usual}
 	}
 }
 
 func (i *Instrument) press(e *Event) {
 	pressure := clamp(e.Value, 0, 1)
 	if e.Kind == Pressure {
-		i.channel(e.Channel).pressure = pressure
+		i.controls[e.Channel].pressure = pressure
 	}
 	pressed := func(v *voice) bool {
-		return v.on(e.Channel) && v.key.down && (e.Kind == Pressure || v.key.pitch == e.Pitch)
+		return v.on(e.Reach()) && v.key.down && (e.Kind == Pressure || v.key.pitch == e.Pitch)
 	}
 	for _, v := range i.active {
 		if pressed(v) {
@@ -191,10 +216,10 @@ func (i *Instrument) rub(v *voice) {
 // followKey moves a note on by one control period, and returns how firmly it is held and its extra decay.
 func (i *Instrument) followKey(v *voice, fresh bool) (hold, extraDecay float64) {
 	k, dt := &v.key, float64(i.controlBlocks)*dsp.BlockSize/i.rate
-	own, master := i.channel(k.channel), i.channel(AllChannels)
-	bend := master.bend + own.bend
+	channel := &i.controls[k.channel]
+	bend := channel.zoneBend + channel.bend
 	if k.parted {
-		bend = master.bend + k.partedAt
+		bend = channel.zoneBend + k.partedAt
 	}
 	if v.bend += (bend - v.bend) * (1 - math.Exp(-dt/bendGlide)); fresh || math.Abs(bend-v.bend) < 0.001 {
 		v.bend = bend
@@ -205,7 +230,7 @@ func (i *Instrument) followKey(v *voice, fresh bool) (hold, extraDecay float64) 
 	case k.age < shortestNote:
 	case k.down && k.sliding() == 0:
 		hold = k.pressure * k.pressure * k.pressure // a finger that only rests on an MPE key takes little away
-	case !k.down && !own.sustain && !master.sustain:
+	case !k.down && !channel.sustain && !channel.zoneSustain:
 		extraDecay = releaseDecay
 	}
 	return hold, extraDecay

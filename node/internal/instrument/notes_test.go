@@ -80,8 +80,10 @@ func TestKeysAndThePedalDamp(t *testing.T) {
 		"pedal":                   {[]Event{pedal, off}, free},
 		"pedal up":                {[]Event{pedal, off, {Kind: Sustain}}, lifted},
 		"another channel's pedal": {[]Event{{Kind: Sustain, Channel: 1, Value: 1}, off}, lifted},
-		"the master's pedal":      {[]Event{{Kind: Sustain, Channel: AllChannels, Value: 1}, off}, free},
-		"all notes off":           {[]Event{pedal, {Kind: AllNotesOff}}, lifted},
+		"the master's pedal":      {[]Event{{Kind: Sustain, Channel: 15, Zone: EveryChannel, Value: 1}, off}, free},
+		"all notes off":           {[]Event{{Kind: AllNotesOff}}, lifted},
+		"all notes off, pedalled": {[]Event{pedal, {Kind: AllNotesOff}}, free},
+		"the off of a later note": {[]Event{{Kind: NoteOff, Pitch: 69, Key: 2}}, lifted},
 		"reset":                   {[]Event{pedal, off, {Kind: ResetControls}}, lifted},
 	} {
 		heard := newRig(fork, testRate).do(noteOn(0, 69)).do(c.events...).hear(0.6)
@@ -107,10 +109,12 @@ func TestBendsReachTheirOwnNotes(t *testing.T) {
 	expect("unbent", 60, 84)
 	r.do(bend(1, 7.5))
 	expect("one channel", 67.5, 84)
-	r.do(bend(AllChannels, -2))
+	r.do(Event{Kind: Bend, Zone: 0b111, Value: -2}, Event{Kind: Bend, Channel: 15, Zone: 0xff00, Value: 5})
 	expect("the master", 65.5, 82)
 	r.do(Event{Kind: NoteOff, Channel: 1, Pitch: 60}, bend(1, 0))
 	expect("a lifted MPE note stays", 65.5, 82)
+	r.do(Event{Kind: ResetControls, Zone: 0b111})
+	expect("a reset moves only what is held", 65.5, 84)
 }
 
 func TestTimbreMovesTheStrike(t *testing.T) {

@@ -13,7 +13,9 @@ const (
 	dataEntry     = 6
 	lowBits       = 32 // added to a CC below 32
 	sustainPedal  = 64
+	lastPedal     = 69
 	timbre        = 74
+	fineVelocity  = 88
 	nrpnLow       = 98
 	nrpnHigh      = 99
 	rpnLow        = 100
@@ -41,17 +43,23 @@ func (k *Map) readControl(m message) Output {
 		return k.readRegistered(m)
 	}
 	travel := float64(m.data2) / top7
-	if m.fine && cc >= lowBits && cc < 2*lowBits && k.bound[cc] == nil {
+	if m.settings.Number(param.MIDIFine) == 1 && cc >= lowBits && cc < 2*lowBits && k.bound[cc] == nil {
 		cc -= lowBits
 		travel, rose = float64(int(c.controls[cc])<<7+m.data2)/top14, false
-	} else if r := k.learning; r != nil {
+	} else if r := k.learning; r != nil && k.canLearn(m) {
 		k.Bind(r, cc)
 		k.learning = nil
 		learnt := k.follow(m, cc, travel, rose)
-		learnt.Applied = []param.Message{k.Binding(r).Message()}
+		learnt.Events, learnt.Applied = k.followBindings(), []param.Message{k.Binding(r).Message()}
 		return learnt
 	}
 	return k.follow(m, cc, travel, rose)
+}
+
+// canLearn is false of the pedals, which keyboards and DAWs send unasked, and of what comes with each note.
+func (k *Map) canLearn(m message) bool {
+	cc := m.data1
+	return (cc < sustainPedal || cc > lastPedal) && cc != fineVelocity && (cc != timbre || !k.route.zones.isMember(m.channel))
 }
 
 // follow gives a controller's travel to what is bound to it, or else to its usual meaning.
@@ -69,9 +77,9 @@ func (k *Map) follow(m message, cc int, travel float64, rose bool) Output {
 	}
 	switch cc {
 	case modWheel:
-		k.wheel = travel
+		k.wheel = windControl{travel, m.channel}
 	case breath:
-		k.breath = travel
+		k.breath = windControl{travel, m.channel}
 	case sustainPedal:
 		return m.plays(instrument.Event{Kind: instrument.Sustain, Value: travel})
 	case timbre:
@@ -82,20 +90,25 @@ func (k *Map) follow(m message, cc int, travel float64, rose bool) Output {
 	return Output{Applied: []param.Message{m.source}}
 }
 
-// readMode takes what a DAW sends when it stops. These end notes and gestures, and leave the wind as it is.
+// readMode takes what a DAW sends when it stops. These end notes and gestures, and leave every parameter as it is.
 func (k *Map) readMode(m message) Output {
 	kind := instrument.AllNotesOff
-	switch c := &k.channels[m.channel]; m.data1 {
+	switch m.data1 {
 	case allSoundOff:
-		return command(param.Panic)
+		k.forgetPlaying()
+		damp := param.Panic.With()
+		return Output{Events: []engine.Event{damp.Event()}, Applied: []param.Message{damp.Message()}}
 	case localControl:
 		return Output{}
 	case resetControls:
-		kind, c.parameter = instrument.ResetControls, noParameter
-		for cc, r := range k.bound {
-			if r != nil && r.Type == param.TypeTrigger { // so that one that was left high can fire again
-				c.controls[cc] = 0
-			}
+		kind = instrument.ResetControls
+		k.resetControls(m.reach())
+	}
+	for _, c := range k.each(m.reach()) {
+		if kind == instrument.ResetControls {
+			c.parameter = noParameter
+		} else {
+			c.keys = [midiValues]overlap{}
 		}
 	}
 	r := m.plays(instrument.Event{Kind: kind})
@@ -111,14 +124,24 @@ func (k *Map) readRegistered(m message) Output {
 		c.parameter[rpnHigh-cc] = uint8(m.data2)
 	case cc == nrpnHigh || cc == nrpnLow:
 		c.parameter = noParameter
-	case cc == dataEntry && c.parameter == mpeZone && m.channel == 0:
-		return command(param.MIDIMPE, param.Number(oneIf(m.data2 > 0)))
+	case cc == dataEntry && c.parameter == mpeZone && (m.channel == lowerMaster || m.channel == upperMaster):
+		return k.configureZone(m.channel, m.data2, m.settings)
 	case cc%lowBits == dataEntry && c.parameter == bendSensitivity:
-		c.bendRange = float64(c.controls[dataEntry]) + oneIf(cc != dataEntry)*float64(m.data2)/100
-		for i := 1; m.mpe && m.channel != 0 && i < midiChannels; i++ {
-			k.channels[i].bendRange = c.bendRange
-		}
-		return Output{Applied: []param.Message{m.source}}
+		semitones := float64(c.controls[dataEntry]) + oneIf(cc != dataEntry)*float64(m.data2)/100
+		return Output{Events: k.setBendRange(k.route.zones.fellows(m.channel), semitones), Applied: []param.Message{m.source}}
 	}
 	return Output{}
+}
+
+// configureZone takes MPE's configuration message, which starts its zone afresh even at the size that it had.
+func (k *Map) configureZone(master, members int, settings param.Values) Output {
+	next := k.route
+	next.zones = next.zones.with(master, members)
+	events := k.reroute(next, next.zones.ledBy(master))
+	if members > 0 {
+		k.channels[master].bendRange = masterBend
+	}
+	mpe := param.MIDIMPE.With(param.Number(oneIf(next.zones.on())))
+	settings.Set(mpe.Row, mpe.Args...)
+	return Output{Events: events, Applied: []param.Message{mpe.Message()}}
 }

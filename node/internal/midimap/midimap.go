@@ -2,6 +2,8 @@
 package midimap
 
 import (
+	"iter"
+
 	"zawa/node/internal/engine"
 	"zawa/node/internal/instrument"
 	"zawa/node/internal/param"
@@ -23,22 +25,33 @@ const (
 	midiValues   = 128
 	top7         = midiValues - 1
 	top14        = midiValues*midiValues - 1
-
-	memberBend = 48 // semitones on an MPE note's own channel, until RPN 0 says otherwise
 )
 
 // Map is what MIDI input remembers.
 type Map struct {
 	Bindings
 	learning      *param.Row
+	route         route
 	channels      [midiChannels]channel
-	wheel, breath float64 // 0 to 1
+	used          instrument.Channels // that have sent something since they were last let go of
+	wheel, breath windControl
 }
 
 type channel struct {
 	controls  [midiValues]uint8
+	keys      [midiValues]overlap
 	parameter [2]uint8 // the registered one that data entry sets
 	bendRange float64  // semitones, from RPN 0; below 0 if it has not been sent
+	bend      float64  // the wheel's place, from −1 to 1
+}
+
+// overlap counts a key's note-ons and note-offs, since it was last free of both.
+type overlap struct{ ons, offs uint32 }
+
+// windControl is a controller that adds wind. Of several channels, the latest to move it counts.
+type windControl struct {
+	travel  float64 // 0 to 1
+	channel int
 }
 
 // Output is what a MIDI message comes to.
@@ -57,44 +70,31 @@ func New() *Map {
 	for i := range k.channels {
 		k.channels[i] = channel{parameter: noParameter, bendRange: -1}
 	}
+	k.Follow(param.Defaults(), nil)
 	return k
 }
 
 // Learn binds a row to the next CC that moves. Nil stops waiting.
 func (k *Map) Learn(r *param.Row) { k.learning = r }
 
-// Follow brings the state into line with a row that was set.
-func (k *Map) Follow(r *param.Row, settings param.Values) {
-	for i := range k.channels {
-		if r == param.MIDIMPE || r == param.MIDIBendRange && (i == 0 || settings.Number(param.MIDIMPE) == 0) {
-			k.channels[i].bendRange = -1
-		}
-	}
-}
-
 // Wind returns the m/s that the wheel and breath add.
 func (k *Map) Wind(settings param.Values) float64 {
-	return settings.Number(param.MIDIWind) * min(k.wheel+k.breath, 1)
+	return settings.Number(param.MIDIWind) * min(k.wheel.travel+k.breath.travel, 1)
 }
 
 // message is a channel message, and the settings that it is read by.
 type message struct {
 	kind, channel int
 	data1, data2  int
-	mpe, fine     bool
+	zone          instrument.Channels // that it reaches, if its channel is an MPE master
+	settings      param.Values
 	source        param.Message
 }
 
-// reach is the channel that the message's controls act on. In MPE the first reaches every note.
-func (m message) reach() int {
-	if m.mpe && m.channel == 0 {
-		return instrument.AllChannels
-	}
-	return m.channel
-}
+func (m message) reach() instrument.Channels { return m.zone | 1<<m.channel }
 
 func (m message) plays(e instrument.Event) Output {
-	e.Channel = m.reach()
+	e.Channel, e.Zone = m.channel, m.zone
 	return Output{Events: []engine.Event{{Sound: e}}, Applied: []param.Message{m.source}}
 }
 
@@ -109,28 +109,30 @@ func oneIf(condition bool) float64 {
 	return 0
 }
 
-// Read takes a command whose Action is ReadMIDI.
+// Read takes a command whose Action is ReadMIDI. An MPE configuration message changes the settings.
 func (k *Map) Read(c param.Command, settings param.Values) Output {
 	status := int(c.Number(0, 0))
 	m := message{
 		kind: status >> 4, channel: status & 0xf, data1: int(c.Number(1, 0)), data2: int(c.Number(2, 0)),
-		mpe: settings.Number(param.MIDIMPE) == 1, fine: settings.Number(param.MIDIFine) == 1, source: c.Message(),
+		zone: k.route.zones.ledBy(status & 0xf), settings: settings, source: c.Message(),
 	}
-	if only := int(settings.Number(param.MIDIChannel)); only != 0 && only != m.channel+1 && !m.mpe {
+	if !k.route.hears(m.channel) {
 		return Output{}
 	}
+	k.used |= m.reach()
 	switch m.kind {
 	case noteOn, noteOff:
-		note := param.Note.With(param.Numbers(float64(m.data1), oneIf(m.kind == noteOn)*float64(m.data2)/top7)...)
-		e := note.Event()
-		e.Sound.Channel, e.Sound.MPE = m.channel, m.mpe && m.channel != 0
-		return Output{Events: []engine.Event{e}, Applied: []param.Message{note.Message()}}
+		return k.readNote(m)
 	case keyPressure:
+		m.zone = 0 // it is for one key
 		return m.plays(instrument.Event{Kind: instrument.NotePressure, Pitch: float64(m.data1), Value: float64(m.data2) / top7})
 	case channelPressure:
 		return m.plays(instrument.Event{Kind: instrument.Pressure, Value: float64(m.data1) / top7})
 	case pitchWheel:
-		return m.plays(instrument.Event{Kind: instrument.Bend, Value: k.bend(m, settings.Number(param.MIDIBendRange))})
+		const middle = (top14 + 1) / 2 // with one step fewer above it than below; both ends reach the range
+		offset := float64(m.data2<<7 + m.data1 - middle)
+		k.channels[m.channel].bend = offset / (middle - oneIf(offset > 0))
+		return m.plays(k.bend(m.channel))
 	case controlChange:
 		return k.readControl(m)
 	case programChange:
@@ -141,15 +143,51 @@ func (k *Map) Read(c param.Command, settings param.Values) Output {
 	return Output{}
 }
 
-// bend returns semitones. The wheel has one step fewer above its middle than below, and both ends reach the range.
-func (k *Map) bend(m message, usualRange float64) float64 {
-	const middle = (top14 + 1) / 2
-	span := k.channels[m.channel].bendRange
+// readNote numbers a key's overlapping notes, so that each gets its own note-off even after an earlier one has died away.
+func (k *Map) readNote(m message) Output {
+	velocity := oneIf(m.kind == noteOn) * float64(m.data2) / top7
+	note := param.Note.With(param.Numbers(float64(m.data1), velocity)...)
+	e, key := note.Event(), &k.channels[m.channel].keys[m.data1]
+	e.Sound.Channel, e.Sound.MPE = m.channel, k.route.zones.isMember(m.channel)
+	if velocity > 0 {
+		key.ons++
+		e.Sound.Key = key.ons
+	} else if key.ons > 0 {
+		key.offs++
+		if e.Sound.Key = key.offs; key.offs == key.ons {
+			*key = overlap{}
+		}
+	}
+	return Output{Events: []engine.Event{e}, Applied: []param.Message{note.Message()}}
+}
+
+func (k *Map) bend(channel int) instrument.Event {
+	c := &k.channels[channel]
+	span := c.bendRange
 	if span < 0 {
-		if span = usualRange; m.mpe && m.channel != 0 {
+		if span = k.route.bendRange; k.route.zones.isMember(channel) {
 			span = memberBend
 		}
 	}
-	offset := float64(m.data2<<7 + m.data1 - middle)
-	return span * offset / (middle - oneIf(offset > 0))
+	return instrument.Event{Kind: instrument.Bend, Channel: channel, Zone: k.route.zones.ledBy(channel), Value: span * c.bend}
+}
+
+// setBendRange also moves the bends that are in force.
+func (k *Map) setBendRange(channels instrument.Channels, semitones float64) (events []engine.Event) {
+	for number, c := range k.each(channels) {
+		if c.bendRange = semitones; c.bend != 0 {
+			events = append(events, engine.Event{Sound: k.bend(number)})
+		}
+	}
+	return events
+}
+
+func (k *Map) each(channels instrument.Channels) iter.Seq2[int, *channel] {
+	return func(yield func(int, *channel) bool) {
+		for number := range k.channels {
+			if channels.Has(number) && !yield(number, &k.channels[number]) {
+				return
+			}
+		}
+	}
 }
