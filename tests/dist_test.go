@@ -69,6 +69,7 @@ func checkInstall(t *testing.T, prefix string) {
 	}
 	shell(t, prefix, "bash -n share/bash-completion/completions/zawa && grep -q compdef share/zsh/*/_zawa && test -s share/fish/*/zawa.fish")
 	shell(t, prefix, "grep -q spf13/cobra share/doc/zawa/copyright && test -s share/doc/zawa/examples/pd/zawa.pd")
+	checkLinks(t, filepath.Join(prefix, "share/doc/zawa"))
 	if installed("systemd-analyze") {
 		const verify = `sed "s|=zawa play|=$1 play|" lib/systemd/user/zawa.service >"$2/zawa.service"
 			XDG_RUNTIME_DIR=$2 systemd-analyze --user --man=no verify "$2/zawa.service"`
