@@ -7,6 +7,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -44,6 +45,17 @@ func TestASecondSignalExitsAtOnce(t *testing.T) {
 	p.signal(syscall.SIGCONT)
 	if status := p.wait(); status != 1 || p.said("stopped at once") != 1 {
 		t.Errorf("the exit status is %d", status)
+	}
+}
+
+func TestTheServiceRestartsAfterACrash(t *testing.T) {
+	t.Parallel()
+	p := playOnNull(t)
+	p.signal(syscall.SIGABRT)
+	unit, err := os.ReadFile("../.ci/zawa.service")
+	spared := regexp.MustCompile(fmt.Sprintf(`(?m)^(RestartPrevent|Success)ExitStatus=.*\b%d\b`, p.wait()))
+	if err != nil || p.wait() == 0 || spared.Match(unit) || !strings.Contains(string(unit), "\nRestart=on-failure\n") {
+		t.Errorf("%v; the unit does not restart after the status %d", err, p.wait())
 	}
 }
 
@@ -92,7 +104,8 @@ func TestAFailedStartSaysWhyInOneLineAndSparesTheRecording(t *testing.T) {
 		status      int
 	}{
 		{"--device gramophone", `"gramophone"`, 1},
-		{"--osc " + taken.Addr().String(), taken.Addr().String(), 1},
+		{"--osc " + taken.Addr().String(), taken.Addr().String() + ": address already in use; choose another address with --osc", 1},
+		{"--web " + taken.Addr().String(), "with --web", 1},
 		{"--score " + writeFile(t, "bad.txt", "0 /strike\n1 /strik\n"), "bad.txt:2", 1},
 		{"--record /nowhere/take.wav", "/nowhere/take.wav", 1},
 		{"--osc here", "HOST:PORT", 2},

@@ -5,6 +5,7 @@ package tests
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -53,6 +54,8 @@ func TestThroughJACK(t *testing.T) {
 	t.Run("OSC is heard", oscIsHeard)
 	t.Run("notes are heard", notesAreHeardThroughTheVirtualPort)
 	t.Run("a MIDI port is found again", aNamedMIDIPortIsFoundAgain)
+	t.Run("notes keep their spacing", notesKeepTheirPlaceInTheBlock)
+	t.Run("odd names and connections", anOddlyNamedSinkAndTheUsersConnectionsComeBack)
 	t.Run("the server is killed", playOutlivesItsServer)
 	t.Run("the server freezes", aFrozenServerHoldsNothingUp)
 	t.Run("play is killed", aKilledPlayerLeavesNoPorts)
@@ -123,6 +126,65 @@ func aNamedMIDIPortIsFoundAgain(t *testing.T) {
 	p.awaitNote()
 	if p.finish(); p.said("is lost") != 1 {
 		t.Error("the loss was told more than once")
+	}
+}
+
+// A busy machine makes some notes late, so one exact gap is enough: whole blocks could never give it.
+func notesKeepTheirPlaceInTheBlock(t *testing.T) {
+	j := startJACK(t)
+	body := writeFile(t, "tick.toml", "version = 1\n[[part]]\ntap = [[1000, 200, 1]]\n")
+	j.play("--set", "wind/strength=0", "--set", "tree/kind=none", "--set", "strike/body="+body)
+	j.beat("keys")
+	j.connect("keys:out", midiIn)
+	eventually(t, "two notes are 12000 frames apart", func() bool {
+		var gaps []int
+		last := -12000
+		for n, x := range j.record(2, nil, left).Channel(0) {
+			if x > 0.01 && n-last > 6000 {
+				gaps, last = append(gaps, n-last), n
+			}
+		}
+		t.Log(gaps)
+		return len(gaps) > 2 && slices.Contains(gaps[2:], 12000)
+	})
+}
+
+func (j *jack) peersOf(port string) []string {
+	_, peers, _ := strings.Cut(run(j.t, j.env, "jack_lsp", "-c", port).stdout.String(), port)
+	return slices.Sorted(strings.SplitSeq(strings.TrimSpace(peers), "\n   "))
+}
+
+func anOddlyNamedSinkAndTheUsersConnectionsComeBack(t *testing.T) {
+	const sink = "Speaker + Headphones [a(1"
+	j := startJACK(t)
+	startSink := func() {
+		start(t, j.env, "jack_thru", sink)
+		j.awaitPort(sink + ":input_2")
+	}
+	expect := func(port string, peers ...string) {
+		t.Helper()
+		eventually(t, fmt.Sprint(port, " is connected to ", peers), func() bool { return slices.Equal(j.peersOf(port), peers) })
+	}
+	startSink()
+	if listed := run(t, j.env, zawa(t), "devices").stdout.String(); !strings.Contains(listed, "jack:"+sink) {
+		t.Errorf("devices printed %s", listed)
+	}
+	p := j.play("--device", "speaker + head", "--preset", "sapling")
+	expect(left, sink+":input_1")
+	j.beat("keys")
+	j.connect("keys:out", midiIn)
+	run(t, j.env, "jack_disconnect", right, sink+":input_2")
+	j.connect(right, "system:playback_4")
+	for round, death := range []syscall.Signal{syscall.SIGTERM, syscall.SIGKILL} { // the second from a helper
+		j.record(1, nil, "system:capture_1") // a second by the server's clock, for play to see the change
+		j.kill(death)
+		j.start(t, 48000)
+		startSink()
+		p.awaitSaying("audio device is back", round+1)
+		j.beat("keys")
+		expect(left, sink+":input_1")
+		expect(right, "system:playback_4")
+		expect(midiIn, "keys:out")
 	}
 }
 

@@ -63,6 +63,7 @@ func (f *playFlags) settle(cmd *cobra.Command) (dsp.Layout, error) {
 		}
 	}
 	f.audio.Channels, f.audio.Rate = layout.Channels(), f.sound.rate
+	f.audio.Surround = layout == dsp.Surround51 || layout == dsp.Surround71
 	if err := f.audio.Check(); err != nil {
 		return layout, usageError{err}
 	}

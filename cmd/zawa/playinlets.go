@@ -52,7 +52,7 @@ func (p *player) openOSC() (inlet, error) {
 	}
 	server, err := osc.Listen(p.node, o)
 	if err != nil {
-		return inlet{}, err
+		return inlet{}, fmt.Errorf("%w; choose another address with --osc, or --osc off", err)
 	}
 	p.oscAddress = server.Addr()
 	return inlet{"osc", fmt.Sprintf("%v (UDP and TCP)", server.Addr()), server.Close, server.Refused}, nil
@@ -67,7 +67,7 @@ func (p *player) openMIDI() (inlet, error) {
 	default:
 		o.Port = p.flags.midi
 	}
-	port, err := live.OpenMIDI(p.takeMIDI, o)
+	port, err := p.output.OpenMIDI(p.takeMIDI, o)
 	switch {
 	case err == nil:
 		return inlet{name: "midi", where: port.String(), close: port.Close}, nil
@@ -77,8 +77,8 @@ func (p *player) openMIDI() (inlet, error) {
 	return inlet{}, err
 }
 
-func (p *player) takeMIDI(m node.Message) {
-	result, err := p.node.Send(m)
+func (p *player) takeMIDI(seconds float64, m node.Message) {
+	result, err := p.node.SendAhead(seconds, m)
 	if p.monitor != nil {
 		p.monitor.print("midi", m, fateOf(m, result, err))
 	}

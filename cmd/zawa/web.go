@@ -23,7 +23,7 @@ func (p *player) openWeb() (inlet, error) {
 	}
 	server, err := web.Listen(p.node, o)
 	if err != nil {
-		return inlet{}, err
+		return inlet{}, fmt.Errorf("%w; choose another address with --web", err)
 	}
 	p.web = server
 	return inlet{"web", fmt.Sprintf("%s (the page, and OSCQuery)", pageURL(server.Addr())), server.Close, server.Refused}, nil

@@ -8,23 +8,32 @@ import (
 	"zawa/node/live/internal/resample"
 )
 
+// alsaSpeakers has the output for each channel of 5.1 and 7.1. ALSA puts the back pair before the centre and the LFE.
+var alsaSpeakers = map[int][]int{6: {1, 2, 5, 6, 3, 4}, 8: {1, 2, 5, 6, 3, 4, 7, 8}}
+
 // feed carries the output's frames to one stream, at that stream's rate and to the chosen outputs.
 type feed struct {
-	output *Output
-	stream driver.Stream
-	pulls  atomic.Uint64
-	rate   int
-	fill   func([]float32)
-	frames []float32 // before they go to their outputs
+	output  *Output
+	stream  driver.Stream
+	pulls   atomic.Uint64
+	rate    int
+	outputs []int // for each channel, counted from 1; none for the first ones, in order
+	fill    func([]float32)
+	frames  []float32 // before they go to their outputs
 }
 
 func (o *Output) openFeed(open func(driver.Request, driver.Pull) (driver.Stream, error)) (*feed, error) {
 	f := &feed{output: o, frames: make([]float32, driver.MaxBlock*o.options.Channels)}
-	stream, err := open(o.request, f.pull)
+	request := o.request
+	request.Links = o.patch.links()
+	stream, err := open(request, f.pull)
 	if err != nil {
 		return nil, err
 	}
 	f.stream, f.rate = stream, stream.Info().Rate
+	if f.outputs = o.options.Outputs; len(f.outputs) == 0 && o.options.Surround && stream.Info().OnALSA() {
+		f.outputs = alsaSpeakers[o.options.Channels]
+	}
 	f.fill = func(out []float32) { o.process(out) }
 	if o.info.Rate != 0 && o.info.Rate != f.rate {
 		f.fill = resample.New(f.fill, o.options.Channels, o.info.Rate, f.rate).Fill
@@ -46,7 +55,7 @@ func (f *feed) pull(out []float32) {
 		return
 	}
 	start := time.Now()
-	if len(o.options.Outputs) == 0 {
+	if len(f.outputs) == 0 {
 		f.fill(out)
 	} else {
 		f.scatter(out)
@@ -56,7 +65,7 @@ func (f *feed) pull(out []float32) {
 
 func (f *feed) scatter(out []float32) {
 	clear(out)
-	outputs, width := f.output.options.Outputs, f.output.request.Channels
+	outputs, width := f.outputs, f.output.request.Channels
 	for len(out) >= width {
 		count := min(len(out)/width, driver.MaxBlock)
 		f.fill(f.frames[:count*len(outputs)])

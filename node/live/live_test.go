@@ -3,8 +3,12 @@ package live
 import (
 	"bytes"
 	"context"
+	"encoding/binary"
 	"errors"
+	"fmt"
 	"io"
+	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"sync"
@@ -225,7 +229,61 @@ func TestMeter(t *testing.T) {
 	}
 }
 
-func TestALostMIDIPortIsFoundByItsFullName(t *testing.T) {
+func packet(data string) []byte {
+	p := driver.MIDIPacket{Time: -1, Size: uint8(len(data))}
+	copy(p.Bytes[:], data)
+	encoded, _ := binary.Append(nil, binary.NativeEndian, p)
+	return encoded
+}
+
+func TestMIDITimesKeepTheirSpacingThroughJitterAndFollowADropout(t *testing.T) {
+	const block = 256.0 / 48000
+	times, random := newTimeMap(Info{Rate: 48000, Block: 256}), rand.New(rand.NewPCG(1, 2))
+	var delays []float64
+	for beat := range 2000 {
+		port, lead := 2*block*float64(beat), 7-block*float64(beat/1000)
+		times.observe(port, port+lead+0.0003*random.ExpFloat64()+0.05*float64(random.IntN(20)/19))
+		if delay := times.toOutput(port) - port - lead; beat%1000 > leadReadings {
+			if delays = append(delays, math.Round(delay*1e9)); delay < block || delay > 2*block {
+				t.Fatalf("at beat %d a message is delayed by %.1f ms", beat, 1000*delay)
+			}
+		}
+	}
+	if steps := slices.Compact(delays); len(steps) > 2 {
+		t.Errorf("the delay has %d values", len(steps))
+	}
+}
+
+// onALSA is a stream that the test pulls by hand.
+type onALSA struct{ driver.Stream }
+
+func (onALSA) Info() driver.Info {
+	return driver.Info{Device: "alsa:surround71", Rate: 48000, Block: 1}
+}
+
+func TestSurroundReachesALSAsSpeakers(t *testing.T) {
+	for want, o := range map[string]Options{
+		"[1 2 5 6 3 4]":     {Channels: 6, Surround: true},
+		"[1 2 5 6 3 4 7 8]": {Channels: 8, Surround: true},
+		"[1 2 3 4]":         {Channels: 4, Surround: true},
+		"[1 2 3 4 5 6]":     {Channels: 6},
+		"[6 5 4 3 2 1]":     {Channels: 6, Surround: true, Outputs: []int{6, 5, 4, 3, 2, 1}},
+	} {
+		var pull driver.Pull
+		out, err := backend{open: func(_ driver.Request, p driver.Pull) (driver.Stream, error) { pull = p; return onALSA{}, nil }}.openOutput(o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		out.process = func(frame []float32) { copy(frame, []float32{1, 2, 3, 4, 5, 6, 7, 8}) }
+		out.current.Store(out.device.Load())
+		frame := make([]float32, o.Channels)
+		if pull(frame); fmt.Sprint(frame) != want {
+			t.Errorf("got %v, want %s", frame, want)
+		}
+	}
+}
+
+func TestALostMIDIPortIsLetGoOfAndFoundByItsFullName(t *testing.T) {
 	t.Parallel()
 	var asked []driver.MIDIRequest
 	log, got := new(logBook), new(logBook)
@@ -233,20 +291,20 @@ func TestALostMIDIPortIsFoundByItsFullName(t *testing.T) {
 		info := driver.MIDIInfo{Port: "Keys:1", API: "alsa"}
 		switch asked = append(asked, r); len(asked) {
 		case 1:
-			return io.NopCloser(strings.NewReader("\xb0\x10\x01\x90\x3c")), info, nil // unplugged in the middle of a note
+			return io.NopCloser(bytes.NewReader(packet("\xb0\x10\x01\x90\x3c"))), info, nil // unplugged in the middle of a note
 		case 2:
 			return nil, driver.MIDIInfo{}, errors.New("not there")
 		}
 		port, device := io.Pipe()
-		go io.WriteString(device, "\x7f\xb0\x10\x02") //nolint:errcheck // what arrives is checked
+		go device.Write(packet("\x7f\xb0\x10\x02")) //nolint:errcheck // what arrives is checked
 		return port, info, nil
-	}}.openInput(func(m node.Message) { got.add(m.String()) }, MIDIOptions{Port: "key", Log: log.add})
+	}}.openInput(nil, func(_ float64, m node.Message) { got.add(m.String()) }, MIDIOptions{Port: "key", Log: log.add})
 	if err != nil {
 		t.Fatal(err)
 	}
-	eventually(t, "the second message comes", func() bool { return got.count("/midi/in") == 2 })
+	eventually(t, "the second message comes", func() bool { return got.count("/midi/in") == 4 })
 	in.Close()
-	if !slices.Equal(got.lines, []string{"/midi/in 176 16 1", "/midi/in 176 16 2"}) || log.count("lost") != 1 || log.count("back") != 1 {
+	if !slices.Equal(got.lines, []string{"/midi/in 176 16 1", "/midi/in 176 123 0", "/midi/in 176 121 0", "/midi/in 176 16 2"}) || log.count("lost") != 1 || log.count("back") != 1 {
 		t.Errorf("got %q, and the log is %q", got.lines, log.lines)
 	}
 	if last := asked[2]; last.Port != "Keys:1" || last.API != "alsa" {

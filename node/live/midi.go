@@ -3,6 +3,7 @@ package live
 import (
 	"cmp"
 	"context"
+	"encoding/binary"
 	"fmt"
 	"io"
 	"sync"
@@ -28,13 +29,22 @@ type MIDIInput struct {
 }
 
 // OpenMIDI has each channel message handed to deliver, as "/midi/in", on one goroutine.
+// When the port is lost, each channel that it used gets All Notes Off and Reset All Controllers.
 func OpenMIDI(deliver func(node.Message), o MIDIOptions) (*MIDIInput, error) {
-	return drivers.openInput(deliver, o)
+	return drivers.openInput(nil, func(_ float64, m node.Message) { deliver(m) }, o)
 }
 
-func (b backend) openInput(deliver func(node.Message), o MIDIOptions) (*MIDIInput, error) {
+// OpenMIDI is the function OpenMIDI, with a time for Node.SendAhead that keeps a message's place within its block.
+// It counts the seconds that the output has pulled, and is 0 from a port that tells no times: only JACK's do.
+func (o *Output) OpenMIDI(deliver func(seconds float64, m node.Message), options MIDIOptions) (*MIDIInput, error) {
+	return o.backend.openInput(o, deliver, options)
+}
+
+func (b backend) openInput(output *Output, deliver func(float64, node.Message), o MIDIOptions) (*MIDIInput, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	request := driver.MIDIRequest{Port: o.Port, Client: cmp.Or(o.Name, "zawa"), Verbose: o.Verbose}
+	var connections patch
+	request.Tell = connections.keep
 	port, info, err := b.openMIDI(ctx, request)
 	if err != nil {
 		cancel()
@@ -45,8 +55,9 @@ func (b backend) openInput(deliver func(node.Message), o MIDIOptions) (*MIDIInpu
 	}
 	in, log := &MIDIInput{info: info, cancel: cancel}, orSilent(o.Log)
 	in.reading.Go(func() {
-		for read(ctx, port, deliver); ctx.Err() == nil; read(ctx, port, deliver) {
+		for read(ctx, port, output, deliver); ctx.Err() == nil; read(ctx, port, output, deliver) {
 			log(fmt.Sprintf("MIDI port %q is lost; looking for it", info.Port))
+			request.Links = connections.links()
 			for port = nil; port == nil; port, _, _ = b.openMIDI(ctx, request) {
 				if pause(ctx, retryPeriod); ctx.Err() != nil {
 					return
@@ -59,17 +70,34 @@ func (b backend) openInput(deliver func(node.Message), o MIDIOptions) (*MIDIInpu
 }
 
 // read delivers a port's messages until it is lost or the context ends, and closes it.
-func read(ctx context.Context, port io.ReadCloser, deliver func(node.Message)) {
+func read(ctx context.Context, port io.ReadCloser, output *Output, deliver func(float64, node.Message)) {
 	defer port.Close()
 	defer context.AfterFunc(ctx, func() { port.Close() })()
-	var parser midi.Parser
-	for buffer := make([]byte, 4096); ; {
-		count, err := port.Read(buffer)
-		for _, m := range parser.Parse(buffer[:count]) {
-			deliver(m)
+	var (
+		parser midi.Parser
+		packet driver.MIDIPacket
+		used   [16]bool
+	)
+	times := new(timeMap)
+	if output != nil {
+		times = newTimeMap(output.info)
+	}
+	for binary.Read(port, binary.NativeEndian, &packet) == nil {
+		if packet.Size == 0 && output != nil {
+			times.observe(packet.Time, output.clock.now())
 		}
-		if err != nil {
-			return
+		for _, m := range parser.Parse(packet.Bytes[:min(int(packet.Size), len(packet.Bytes))]) {
+			status, _ := m.Args[0].Number()
+			used[int(status)%len(used)] = true
+			deliver(times.toOutput(packet.Time), m)
+		}
+	}
+	const controlChange, allNotesOff, resetControllers = 0xb0, 123, 121
+	for channel := range used {
+		if used[channel] && ctx.Err() == nil {
+			for _, m := range parser.Parse([]byte{controlChange + byte(channel), allNotesOff, 0, resetControllers, 0}) {
+				deliver(0, m)
+			}
 		}
 	}
 }

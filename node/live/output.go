@@ -1,6 +1,6 @@
 // Package live joins a node to sound cards, JACK and MIDI ports, and keeps it playing when they come and go.
 //
-// It needs cgo, PortAudio and RtMidi; without cgo it has only the null device. MIDI ports, lists of devices and
+// It needs cgo, PortAudio, RtMidi and on Linux JACK's library; without cgo it has only the null device. MIDI ports, lists of devices and
 // a device that has come back run in helper processes, which are the calling program started again. They are
 // taken over while packages initialise, and never reach its main function.
 package live
@@ -37,6 +37,7 @@ type Options struct {
 	Rate     int          // Hz; the device's by default
 	Block    int          // frames; 256 by default, and under JACK the server's
 	Channels int          // 2 by default
+	Surround bool         // 6 or 8 channels are 5.1 or 7.1 in the order of a WAV file, and by default go to those speakers
 	Outputs  []int        // the device's output for each channel, counted from 1; by default the first ones
 	Ahead    int          // blocks to render early, for a callback with no Go in it
 	Verbose  bool         // let the drivers print
@@ -97,6 +98,8 @@ type Output struct {
 	current atomic.Pointer[feed] // the one feed that may call process
 	busy    atomic.Bool          // held around process, as a feed that has been replaced may still be in it
 	meter   meter
+	clock   clock
+	patch   patch
 
 	device    atomic.Pointer[feed] // nil once abandoned
 	underruns atomic.Uint64        // of devices that are gone
@@ -117,6 +120,7 @@ func (b backend) openOutput(o Options) (*Output, error) {
 		Device: o.Device, Client: cmp.Or(o.Name, "zawa"), Rate: o.Rate, Block: cmp.Or(o.Block, 256),
 		Channels: slices.Max(append([]int{o.Channels}, o.Outputs...)), Ahead: o.Ahead, Verbose: o.Verbose,
 	}}
+	out.request.Tell = out.patch.keep
 	open := b.open
 	if strings.EqualFold(o.Device, Null) {
 		open = openNull
@@ -148,7 +152,10 @@ func (o *Output) Info() Info { return o.info }
 // Start has process fill interleaved frames from now until Close, one call at a time.
 // It must not allocate, lock or wait. While the device is away it is called by a timer.
 func (o *Output) Start(process func(out []float32)) {
-	o.process = process
+	o.process = func(out []float32) {
+		o.clock.advance(len(out)/o.options.Channels, o.info.Rate)
+		process(out)
+	}
 	o.current.Store(o.device.Load())
 	if o.info.Device != Null {
 		var ctx context.Context

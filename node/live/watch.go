@@ -3,6 +3,7 @@ package live
 import (
 	"context"
 	"fmt"
+	"sync/atomic"
 	"time"
 
 	"zawa/node/live/internal/driver"
@@ -15,6 +16,18 @@ const (
 	lossTicks   = 20 // without a callback: the device is lost
 	retryPeriod = 700 * time.Millisecond
 )
+
+// patch holds a JACK client's latest connections, for when its server is back.
+type patch struct{ latest atomic.Pointer[[]driver.Link] }
+
+func (p *patch) keep(links []driver.Link) { p.latest.Store(&links) }
+
+func (p *patch) links() []driver.Link {
+	if latest := p.latest.Load(); latest != nil {
+		return *latest
+	}
+	return nil
+}
 
 // watch sees the device through every stall and loss.
 func (o *Output) watch(ctx context.Context) {

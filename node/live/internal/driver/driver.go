@@ -1,6 +1,6 @@
-// Package driver holds PortAudio and RtMidi, and the helper processes that keep their faults at arm's length.
+// Package driver holds JACK, PortAudio and RtMidi, and the helper processes that keep their faults at arm's length.
 //
-// When its JACK server dies, PortAudio hangs in every call that could free it, or aborts the process.
+// When its server dies, a JACK client can hang in any call that would free it, or abort the process.
 // So only the first stream runs in this process, where the voices can be in the callback. Every later stream,
 // and every MIDI port, runs in a helper: this same program, started again, that can be killed.
 package driver
@@ -20,7 +20,12 @@ import (
 // MaxBlock is the most frames that are pulled at once.
 const MaxBlock = 8192
 
-const jackAPI = "jack"
+// The host APIs that are treated apart.
+const (
+	jackAPI   = "jack"
+	alsaAPI   = "alsa"
+	wasapiAPI = "wasapi"
+)
 
 // ErrNoDevice says that no device was named, and that there is none to take.
 var ErrNoDevice = errors.New("there is no audio output")
@@ -42,6 +47,7 @@ type Request struct {
 	Channels int
 	Ahead    int // blocks that wait in a ring for a callback in C; with 0 the callback pulls
 	Verbose  bool
+	Patch
 }
 
 // Info says how a stream runs.
@@ -50,6 +56,9 @@ type Info struct {
 	Rate, Block int
 	Latency     time.Duration
 }
+
+// OnALSA is true of a device that has ALSA's order of speakers.
+func (i Info) OnALSA() bool { return strings.HasPrefix(i.Device, alsaAPI+":") }
 
 // Pull fills interleaved frames. It may be called before the stream's opener has returned.
 type Pull func(out []float32)
@@ -70,18 +79,27 @@ type MIDIRequest struct {
 	API     string // empty for the first that works, with JACK first
 	Client  string
 	Verbose bool
+	Patch
+}
+
+// MIDIPacket is what OpenMIDI's reader gives, in native byte order. One with no bytes tells that a block starts at its time.
+type MIDIPacket struct {
+	Time  float64 // s, by the port's own clock; below 0 if it has none
+	Size  uint8
+	Bytes [7]byte
 }
 
 // MIDIInfo names an open MIDI input.
 type MIDIInfo struct{ Port, API string }
 
 // chooseDevice takes a running JACK server before the default of the first other host API.
+// On Windows that would be MME, with 90 ms of latency, so WASAPI comes before it.
 func chooseDevice(devices []Device, name string) (int, error) {
 	defaultOf := func(prefix string) int {
 		return slices.IndexFunc(devices, func(d Device) bool { return d.Default && strings.HasPrefix(d.Name, prefix) })
 	}
 	if name == "" {
-		for _, prefix := range []string{jackAPI + ":", ""} {
+		for _, prefix := range []string{jackAPI + ":", wasapiAPI + ":", ""} {
 			if i := defaultOf(prefix); i >= 0 {
 				return i, nil
 			}
@@ -122,6 +140,9 @@ func chooseName(what string, names []string, wanted string) (int, error) {
 				found = append(found, name)
 			}
 		}
+		if preferred := slices.DeleteFunc(slices.Clone(found), isOlderAPI); len(preferred) == 1 && strings.HasPrefix(preferred[0], wasapiAPI+":") {
+			found = preferred
+		}
 		if len(found) == 1 {
 			return slices.Index(names, found[0]), nil
 		}
@@ -133,4 +154,10 @@ func chooseName(what string, names []string, wanted string) (int, error) {
 		return 0, fmt.Errorf("%s %q is not there, nor is any other", what, wanted)
 	}
 	return 0, suggest.Unknown(what, wanted, names)
+}
+
+// isOlderAPI is true of the names under which Windows lists each of WASAPI's devices again.
+func isOlderAPI(name string) bool {
+	api, _, _ := strings.Cut(name, ":")
+	return api == "mme" || api == "directsound" || api == "wdmks"
 }

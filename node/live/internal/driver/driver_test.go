@@ -35,6 +35,54 @@ func TestChooseDevice(t *testing.T) {
 	}
 }
 
+func TestWindowsPrefersWASAPI(t *testing.T) {
+	devices := []Device{{Name: "mme:Speakers", Default: true}, {Name: "directsound:Speakers"}, {Name: "wasapi:Speakers", Default: true}}
+	for name, want := range map[string]int{"": 2, "speakers": 2, "mme": 0, "mme:Speakers": 0} {
+		if got, err := chooseDevice(devices, name); got != want || err != nil {
+			t.Errorf("%q: got %d, %v", name, got, err)
+		}
+	}
+}
+
+// fakeGraph has the ports that are its keys, each connected to "out" or not.
+type fakeGraph map[string]bool
+
+func (g fakeGraph) links() (links []Link) {
+	for peer, connected := range g {
+		if connected {
+			links = append(links, Link{"out", peer})
+		}
+	}
+	return links
+}
+
+func (g fakeGraph) has(port string) bool { _, there := g[port]; return there }
+func (g fakeGraph) connect(l Link) bool  { g[l.Peer] = true; return true }
+
+func TestConnectionsAreRememberedUnlessTheUserUndoesThem(t *testing.T) {
+	var told []Link
+	g := fakeGraph{"speaker": false, "meter": true}
+	m := newLinkMemory(Patch{[]Link{{"out", "speaker"}, {"out", "daw"}}, func(links []Link) { told = links }}, []Link{{"out", "speaker"}})
+	after := func(looks int, want string) {
+		t.Helper()
+		for range looks {
+			m.look(g)
+		}
+		if got := fmt.Sprint(g, told); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+	after(1000, "map[meter:true speaker:true] [{out daw} {out meter} {out speaker}]")
+	delete(g, "speaker") // unplugged
+	after(100, "map[meter:true] [{out daw} {out meter} {out speaker}]")
+	g["speaker"] = false
+	after(1, "map[meter:true speaker:true] [{out daw} {out meter} {out speaker}]")
+	g["daw"], g["speaker"] = false, false // the first is back at last, and the second is undone
+	delete(g, "meter")                    // as when the server starts to shut down
+	after(10, "map[daw:true speaker:false] [{out daw} {out meter}]")
+	after(100, "map[daw:true speaker:false] [{out daw}]")
+}
+
 func TestAPortIsFoundAtAnotherIndexAndSlot(t *testing.T) {
 	const was = "Keys:Keys MIDI 1 24:0"
 	got := fmt.Sprint(chooseName("MIDI port", []string{"Keys:Keys MIDI 2 28:1", "Pads:Pads MIDI 1 24:0", "Keys:Keys MIDI 1 28:0"}, was))

@@ -6,14 +6,17 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	"time"
 )
 
-// A helper reads its job from the environment and answers in one line of JSON. Then come MIDI bytes, or an
-// ask for each block of audio: the samples wanted and the underruns so far. It ends when its input does.
+// A helper reads its job from the environment and answers in one line of JSON. Then come MIDI packets, or an
+// ask for each block of audio: the samples wanted and the underruns so far. Under JACK, a second pipe takes its
+// connections, as lines of JSON. It ends when its input does.
 const (
 	jobVariable = "ZAWA_DRIVER_JOB"
+	linksFile   = 3
 	askSize     = 16
 	portCheck   = 200 * time.Millisecond
 )
@@ -52,8 +55,10 @@ func init() {
 	}()
 	switch {
 	case j.Audio != nil:
+		j.Audio.Tell = tellLinks()
 		serveAudio(*j.Audio, samples, out, orphaned)
 	case j.MIDI != nil:
+		j.MIDI.Tell = tellLinks()
 		serveMIDI(*j.MIDI, out, orphaned)
 	default:
 		devices, err := listDevices()
@@ -67,6 +72,14 @@ func tell(out io.Writer, a answer, err error) {
 		a.Error = err.Error()
 	}
 	_ = json.NewEncoder(out).Encode(a) // a parent that is gone needs no answer
+}
+
+func tellLinks() func([]Link) {
+	if runtime.GOOS != "linux" {
+		return nil
+	}
+	out := json.NewEncoder(os.NewFile(linksFile, "links"))
+	return func(links []Link) { _ = out.Encode(links) } // likewise
 }
 
 func serveAudio(r Request, samples io.Reader, out io.Writer, orphaned <-chan struct{}) {

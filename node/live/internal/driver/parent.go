@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -49,7 +50,7 @@ type helper struct {
 }
 
 // startHelper returns once the helper has answered. The context bounds only that wait.
-func startHelper(ctx context.Context, j job, verbose bool) (*helper, answer, error) {
+func startHelper(ctx context.Context, j job, verbose bool, tell func([]Link)) (*helper, answer, error) {
 	program, err := os.Executable()
 	if err != nil {
 		return nil, answer{}, err
@@ -59,6 +60,15 @@ func startHelper(ctx context.Context, j job, verbose bool) (*helper, answer, err
 	cmd.Env = append(os.Environ(), jobVariable+"="+string(order))
 	if verbose {
 		cmd.Stderr = os.Stderr
+	}
+	if runtime.GOOS == "linux" {
+		links, theirs, err := os.Pipe()
+		if err != nil {
+			return nil, answer{}, err
+		}
+		defer theirs.Close()
+		cmd.ExtraFiles = []*os.File{theirs}
+		go hearLinks(links, tell)
 	}
 	input, inErr := cmd.StdinPipe()
 	output, outErr := cmd.StdoutPipe()
@@ -86,18 +96,30 @@ func startHelper(ctx context.Context, j job, verbose bool) (*helper, answer, err
 	return h, a, nil
 }
 
+func hearLinks(pipe io.ReadCloser, tell func([]Link)) {
+	defer pipe.Close()
+	for in := json.NewDecoder(pipe); ; {
+		var links []Link
+		if in.Decode(&links) != nil {
+			return
+		} else if tell != nil {
+			tell(links)
+		}
+	}
+}
+
 // List returns the audio outputs and the names of the MIDI inputs.
 func List(ctx context.Context, verbose bool) ([]Device, []string, error) {
-	h, a, err := startHelper(ctx, job{}, verbose)
+	h, a, err := startHelper(ctx, job{}, verbose, nil)
 	if err == nil {
 		h.stop()
 	}
 	return a.Devices, a.Ports, err
 }
 
-// OpenMIDI returns the bytes that come to a MIDI input. They end when the port is lost.
+// OpenMIDI returns the packets that come to a MIDI input. They end when the port is lost.
 func OpenMIDI(ctx context.Context, r MIDIRequest) (io.ReadCloser, MIDIInfo, error) {
-	h, a, err := startHelper(ctx, job{MIDI: &r}, r.Verbose)
+	h, a, err := startHelper(ctx, job{MIDI: &r}, r.Verbose, r.Tell)
 	if err != nil {
 		return nil, MIDIInfo{}, err
 	}
@@ -119,7 +141,7 @@ type relay struct {
 // OpenInHelper starts a stream whatever state the driver in this process is in.
 func OpenInHelper(ctx context.Context, r Request, pull Pull) (Stream, error) {
 	r.Ahead = max(r.Ahead, helperAhead)
-	h, a, err := startHelper(ctx, job{Audio: &r}, r.Verbose)
+	h, a, err := startHelper(ctx, job{Audio: &r}, r.Verbose, r.Tell)
 	if err != nil {
 		return nil, err
 	}

@@ -31,20 +31,29 @@ static bool drain(zawa_stream *s, float *out, uint64_t count) {
 	return ready == count || written == 0;
 }
 
-static int callback(const void *in, void *out, unsigned long frames, const PaStreamCallbackTimeInfo *time,
-		PaStreamCallbackFlags flags, void *data) {
-	zawa_stream *s = data;
-	bool late = flags & paOutputUnderflow;
+void zawa_fill(zawa_stream *s, float *out, uint64_t frames) {
 	if (s->capacity == 0) {
 		zawaPull(s->pull, out, frames * s->channels);
 	} else if (!drain(s, out, frames)) {
-		late = true;
+		zawa_count_underrun(s);
 	}
 	if (frames > s->block) {
 		STORE(s->block, frames);
 	}
-	STORE(s->underruns, s->underruns + late);
 	STORE(s->callbacks, s->callbacks + 1);
+}
+
+int zawa_count_underrun(void *stream) {
+	__atomic_fetch_add(&((zawa_stream *)stream)->underruns, 1, __ATOMIC_RELEASE);
+	return 0;
+}
+
+static int callback(const void *in, void *out, unsigned long frames, const PaStreamCallbackTimeInfo *time,
+		PaStreamCallbackFlags flags, void *stream) {
+	if (flags & paOutputUnderflow) {
+		zawa_count_underrun(stream);
+	}
+	zawa_fill(stream, out, frames);
 	return paContinue;
 }
 

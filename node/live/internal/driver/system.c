@@ -2,17 +2,16 @@
 
 #include <fcntl.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "native.h"
 
 // JACK and ALSA are there only if the drivers were built with them, so their functions are looked up.
 #ifdef _WIN32
-#define NOWHERE "NUL"
 #define LOOK_UP(name) NULL
 #else
 #include <dlfcn.h>
-#define NOWHERE "/dev/null"
 #define LOOK_UP(name) dlsym(dlopen(NULL, RTLD_LAZY), name)
 #endif
 
@@ -24,25 +23,6 @@ void zawa_name_jack_client(const char *name) {
 	}
 }
 
-static bool jack_gone;
-
-static void on_jack_shutdown(void *unused) { __atomic_store_n(&jack_gone, true, __ATOMIC_RELEASE); }
-
-bool zawa_jack_gone(void) { return __atomic_load_n(&jack_gone, __ATOMIC_ACQUIRE); }
-
-// RtMidi never learns that its server has died, so a client without ports listens for that.
-// Returns whether there is a server.
-bool zawa_watch_jack(const char *name) {
-	enum { no_start_server = 1 };
-	void *(*open_client)(const char *, int, int *, ...) = LOOK_UP("jack_client_open");
-	void (*on_shutdown)(void *, void (*)(void *), void *) = LOOK_UP("jack_on_shutdown");
-	void *client = open_client && on_shutdown ? open_client(name, no_start_server, NULL) : NULL;
-	if (client) {
-		on_shutdown(client, on_jack_shutdown, NULL);
-	}
-	return client != NULL;
-}
-
 static void ignore_alsa(const char *file, int line, const char *function, int err, const char *format, ...) {}
 
 void zawa_quiet_alsa(void) {
@@ -52,8 +32,13 @@ void zawa_quiet_alsa(void) {
 	}
 }
 
+#ifdef _WIN32
+// There dup2 would close the handle that Go's os.Stderr keeps, and the drivers are quiet anyway.
+int zawa_hide_stderr(void) { return -1; }
+void zawa_restore_stderr(int saved) {}
+#else
 int zawa_hide_stderr(void) {
-	int saved = dup(2), nowhere = open(NOWHERE, O_WRONLY);
+	int saved = dup(2), nowhere = open("/dev/null", O_WRONLY);
 	dup2(nowhere, 2);
 	close(nowhere);
 	return saved;
@@ -63,6 +48,7 @@ void zawa_restore_stderr(int saved) {
 	dup2(saved, 2);
 	close(saved);
 }
+#endif
 
 // A helper's pipe to its parent. Drivers print on standard output too, so the pipe moves out of their way.
 static int parent = -1;
@@ -91,8 +77,22 @@ void zawa_forward_midi(void) {
 	__atomic_store_n(&forwarding, true, __ATOMIC_RELEASE);
 }
 
-void zawa_midi_callback(double stamp, const unsigned char *bytes, size_t size, void *unused) {
-	if (__atomic_load_n(&forwarding, __ATOMIC_ACQUIRE)) {
-		zawa_say(bytes, size);
+// The packets are Go's MIDIPacket.
+void zawa_send_midi(double time, const unsigned char *bytes, size_t size) {
+	enum { sysex = 0xf0 };
+	if (!__atomic_load_n(&forwarding, __ATOMIC_ACQUIRE) || (size > 0 && bytes[0] == sysex)) {
+		return;
 	}
+	size_t sent = 0;
+	do {
+		struct {
+			double time;
+			uint8_t size, bytes[7];
+		} packet = {time, size - sent < sizeof packet.bytes ? size - sent : sizeof packet.bytes};
+		memcpy(packet.bytes, bytes + sent, packet.size);
+		zawa_say(&packet, sizeof packet);
+		sent += packet.size;
+	} while (sent < size);
 }
+
+void zawa_midi_callback(double stamp, const unsigned char *bytes, size_t size, void *unused) { zawa_send_midi(-1, bytes, size); }
