@@ -62,7 +62,8 @@ func (p *Part) peaks() (peaks [shapePlaces]float64, loudest float64) {
 	for i, m := range p.Tap {
 		shape := (*[shapePlaces]float64)(p.Shapes[i])
 		for look := range waves {
-			t := span * math.Pow(float64(look+1)/looks, 3)
+			share := float64(look+1) / looks
+			t := span * (share * share * share)
 			if m.Decay*t > 4 {
 				break
 			}

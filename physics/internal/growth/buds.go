@@ -1,7 +1,6 @@
 package growth
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -31,11 +30,19 @@ type bud struct {
 	turn    float64 // the lowest sprout first
 }
 
+// ticket is a bud's place in the queue. It is far quicker to sort than the bud.
+type ticket struct {
+	turn float64
+	bud  int
+}
+
 const (
 	// mostEager bounds the factor by which idle roots raise each bud's chance.
 	mostEager = 3.0
 	// oldWoodOdds keeps the many buds of old wood from crowding out those of last year's shoots.
 	oldWoodOdds = 0.02
+	// prefetched is how many buds are fetched from memory at once.
+	prefetched = 64
 )
 
 // sproutBuds shares out the year's leaves: first to the best-lit tips, up to all but the share Renewal,
@@ -45,7 +52,10 @@ func (p *plant) sproutBuds() {
 	// An evergreen that made up every loss at once would swing between full years and bare ones.
 	free := min(fed-held, fed/p.LeafYears+fed-p.leavesFed(p.age-1))
 	overLimit := free + held - MaxLeaves
-	p.buds = p.buds[:0]
+	p.buds, p.queue = p.buds[:0], p.queue[:0]
+	if cap(p.buds) < 2*len(p.shoots) { // append would copy them many times a year
+		p.buds, p.queue = make([]bud, 0, 5*len(p.shoots)), make([]ticket, 0, 5*len(p.shoots))
+	}
 	for _, s := range p.shoots {
 		if s.born == p.year-1 && s.culm == 0 && !s.cut {
 			p.offerTip(s)
@@ -64,22 +74,38 @@ func (p *plant) sproutBuds() {
 		}
 		s.cut = false
 	}
-	tips, branches := p.buds[:tipCount], p.buds[tipCount:]
-	byTurn := func(a, b bud) int { return cmp.Compare(a.turn, b.turn) }
+	for i := range p.buds {
+		p.queue = append(p.queue, ticket{p.buds[i].turn, i})
+	}
+	tips, branches := p.queue[:tipCount], p.queue[tipCount:]
 	slices.SortFunc(tips, byTurn)
 	slices.SortFunc(branches, byTurn)
 
-	sproutWhile := func(buds []bud, reserve int) []bud {
-		for len(buds) > 0 && free >= overLimit && (free > reserve || buds[0].turn <= 0) {
-			free -= p.sprout(buds[0])
-			buds = buds[1:]
+	sproutWhile := func(queue []ticket, reserve int) []ticket {
+		for n := 0; len(queue) > 0 && free >= overLimit && (free > reserve || queue[0].turn <= 0); n++ {
+			if n%prefetched == 0 {
+				p.prefetch(queue[:min(prefetched, len(queue))])
+			}
+			free -= p.sprout(p.buds[queue[0].bud])
+			queue = queue[1:]
 		}
-		return buds
+		return queue
 	}
 	tips = sproutWhile(tips, int(p.Renewal*float64(free)))
 	sproutWhile(branches, 0)
 	sproutWhile(tips, 0)
 }
+
+// prefetch reads what some buds will need. They lie all over a large tree's memory, and so are waited for together.
+func (p *plant) prefetch(queue []ticket) {
+	for _, t := range queue {
+		b := &p.buds[t.bud]
+		p.fetched += b.rank + b.on.path[b.node].Z + b.on.path[b.node-1].X + b.on.fromRoot + b.on.course.X + b.on.toLight.Z
+	}
+}
+
+// byTurn is negative if a comes first, which is all that sorting asks. It takes no branch.
+func byTurn(a, b ticket) int { return int(int64(math.Float64bits(a.turn-b.turn)) >> 63) }
 
 // offerTip bids for a shoot's tip. The tips of old limbs outlast those of twigs, and a leader always sprouts.
 func (p *plant) offerTip(s *shoot) {

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"zawa/physics/internal/geom"
 	"zawa/physics/internal/shape"
 )
 
@@ -65,18 +66,26 @@ func (p *plant) tooLarge(limit int, things string) error {
 // plant is a species as it grows.
 type plant struct {
 	Species
-	random *rand.Rand
-	soil   float64 // this seed's leaves, as a share of the species'
-	age    int
-	year   int      // counts only the years in which the crown grew
-	shoots []*shoot // the living wood, parents first
-	buds   []bud    // scratch
-	canopy canopy
+	random     *rand.Rand
+	soil       float64 // this seed's leaves, as a share of the species'
+	age        int
+	year       int      // counts only the years in which the crown grew
+	shoots     []*shoot // the living wood, parents first
+	buds       []bud    // scratch
+	queue      []ticket // scratch
+	fetched    float64  // keeps the compiler from dropping prefetch
+	canopy     canopy
+	shootStore store[shoot]
+	pathStore  store[geom.Vec]
+	spiral     [maxNodes + 1]angle // of each node's first leaf, round its shoot
 }
 
 func newPlant(s Species, seed uint64) *plant {
 	p := &plant{Species: s, random: rand.New(rand.NewPCG(seed, 0x7a617761))}
 	p.soil = p.between(0.85, 1)
+	for node := range p.spiral {
+		p.spiral[node] = angleOf(2 * math.Pi * (float64(node) * s.Phyllotaxis))
+	}
 	return p
 }
 
@@ -134,12 +143,8 @@ func (p *plant) dieInShade() {
 	}
 }
 
-// shed drops dead wood, and all old wood that leads to no new shoot.
+// shed drops the new shoots that have died, and all old wood that leads to no new shoot.
 func (p *plant) shed() {
-	for _, s := range p.shoots {
-		s.dead = s.dead || s.parent != nil && s.parent.dead
-		s.needed = 0
-	}
 	for _, s := range slices.Backward(p.shoots) {
 		if s.born == p.year || s.culm > 0 || s.needed > 0 && p.leavesOn(s) > 0 {
 			s.needed = s.nodes()
@@ -147,7 +152,7 @@ func (p *plant) shed() {
 		if s.dead = s.dead || s.needed == 0; s.dead {
 			continue
 		}
-		s.path = s.path[:s.needed+1]
+		s.path, s.needed = s.path[:s.needed+1], 0
 		if s.parent != nil {
 			s.parent.needed = max(s.parent.needed, s.node)
 		}

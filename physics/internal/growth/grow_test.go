@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"zawa/internal/cputime"
 	"zawa/physics/internal/shape"
 )
 
@@ -127,19 +128,23 @@ func flaw(s *shape.Shape) error {
 	return nil
 }
 
-// BenchmarkGrow shows the cost for each leaf of trees of one age, with ten and a hundred times the leaves.
-func BenchmarkGrow(b *testing.B) {
-	for _, leaves := range []int{2000, 20000, 200000} {
-		s := shaded()
-		s.Leaves, s.HalfAge, s.Rise = leaves, 12, 5
-		b.Run(fmt.Sprint(leaves), func(b *testing.B) {
-			b.ReportAllocs()
-			count := 0
-			for b.Loop() {
-				count = len(grown(b, s, 20).shape().Leaves)
-			}
-			b.ReportMetric(float64(count), "leaves")
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*count), "ns/leaf")
-		})
+// BenchmarkTargetGrowth grows trees of one age with ten and a hundred times the leaves, turn about. Each keeps its best of five.
+func BenchmarkTargetGrowth(b *testing.B) {
+	least := []float64{math.Inf(1), math.Inf(1), math.Inf(1)}
+	for range 5 {
+		for i, leaves := range []int{2000, 20000, 200000} {
+			s := shaded()
+			s.Leaves, s.HalfAge, s.Rise = leaves, 12, 5
+			trees := min(200000/leaves, 10) // so that each has its share of the collector
+			least[i] = min(least[i], cputime.Of(func() {
+				for range trees {
+					grown(b, s, 20).shape()
+				}
+			}).Seconds()/float64(trees))
+		}
 	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(least[1], "s/18,520-leaves")
+	b.ReportMetric(least[1]/least[0], "x-from-1,854")
+	b.ReportMetric(least[2]/least[1], "x-to-185,183")
 }

@@ -22,6 +22,7 @@ type canopy struct {
 	size   [3]int
 	depth  []float32 // optical, across one cell
 	lit    []lighting
+	sky    [skyRays]ray
 }
 
 type lighting struct {
@@ -33,30 +34,32 @@ type lighting struct {
 // catchLight finds how much light each new shoot gets, and from where.
 func (p *plant) catchLight() {
 	p.fillCanopy()
-	sky := skyDirections(p.between(0, 2*math.Pi))
+	for i, toward := range skyDirections(p.between(0, 2*math.Pi)) {
+		p.canopy.aim(&p.canopy.sky[i], toward)
+	}
 	for _, s := range p.shoots {
 		if s.born != p.year {
 			continue
 		}
-		cell, centre := p.canopy.locate(s.path[s.nodes()])
-		l := &p.canopy.lit[cell]
+		cell := p.canopy.locate(s.path[s.nodes()])
+		l := &p.canopy.lit[p.canopy.index(cell)]
 		if !l.known {
-			*l = p.lightAt(centre, &sky)
+			*l = p.lightAt(cell)
 		}
 		s.light, s.toLight = l.light*math.Exp(-p.depthNear(s, cell)), l.toward
 	}
 }
 
 // depthNear is the optical depth of the half cell that every ray skips, less the shoot's own leaves.
-func (p *plant) depthNear(s *shoot, cell int) float64 {
+func (p *plant) depthNear(s *shoot, cell [3]int) float64 {
 	c, own := &p.canopy, 0.0
 	for _, at := range slices.Backward(s.path[1:]) {
-		if in, _ := c.locate(at); in != cell || s.culm > 0 {
+		if c.locate(at) != cell || s.culm > 0 {
 			break
 		}
 		own += p.LeafShade * float64(p.LeavesPerNode)
 	}
-	return max(float64(c.depth[cell])-own/(c.cell*c.cell), 0) / 2
+	return max(float64(c.depth[c.index(cell)])-own/(c.cell*c.cell), 0) / 2
 }
 
 func (p *plant) fillCanopy() {
@@ -64,8 +67,10 @@ func (p *plant) fillCanopy() {
 	for _, s := range p.shoots {
 		if s.born == p.year || p.leavesOn(s) > 0 {
 			for _, at := range s.path {
-				low = geom.Vec{X: min(low.X, at.X), Y: min(low.Y, at.Y), Z: min(low.Z, at.Z)}
-				high = geom.Vec{X: max(high.X, at.X), Y: max(high.Y, at.Y), Z: max(high.Z, at.Z)}
+				if at.X < low.X || at.Y < low.Y || at.Z < low.Z || at.X > high.X || at.Y > high.Y || at.Z > high.Z {
+					low = geom.Vec{X: min(low.X, at.X), Y: min(low.Y, at.Y), Z: min(low.Z, at.Z)}
+					high = geom.Vec{X: max(high.X, at.X), Y: max(high.Y, at.Y), Z: max(high.Z, at.Z)}
+				}
 			}
 		}
 	}
@@ -91,15 +96,19 @@ func skyDirections(azimuth float64) (sky [skyRays]geom.Vec) {
 	return sky
 }
 
-func (p *plant) lightAt(at geom.Vec, sky *[skyRays]geom.Vec) lighting {
-	l := lighting{known: true}
-	for _, ray := range sky {
-		if p.wallHides(at, ray) {
-			continue
+func (p *plant) lightAt(cell [3]int) lighting {
+	c, l := &p.canopy, lighting{known: true}
+	centre := c.corner.AddScaled(geom.Vec{X: float64(cell[0]) + 0.5, Y: float64(cell[1]) + 0.5, Z: float64(cell[2]) + 0.5}, c.cell)
+	var depths [skyRays]float64 // all first, so that the exponentials overlap
+	for i := range depths {
+		depths[i] = c.depthAlong(cell, &c.sky[i])
+	}
+	for i, depth := range &depths {
+		if toward := c.sky[i].toward; !p.wallHides(centre, toward) {
+			through := math.Exp(-depth) // Beer's law
+			l.light += through / skyRays
+			l.toward = l.toward.AddScaled(toward, through)
 		}
-		through := math.Exp(-p.canopy.depthAlong(at, ray)) // Beer's law
-		l.light += through / skyRays
-		l.toward = l.toward.AddScaled(ray, through)
 	}
 	l.toward = l.toward.Unit()
 	return l
@@ -120,30 +129,15 @@ func (c *canopy) reset(low, high geom.Vec, leastCell float64) {
 	clear(c.lit)
 }
 
-// locate returns the cell that holds a point of the box, and its centre.
-func (c *canopy) locate(at geom.Vec) (cell int, centre geom.Vec) {
+// locate returns the cell that holds a point of the box.
+func (c *canopy) locate(at geom.Vec) [3]int {
 	at = at.Sub(c.corner)
-	x, y, z := int(at.X/c.cell), int(at.Y/c.cell), int(at.Z/c.cell)
-	centre = geom.Vec{X: float64(x) + 0.5, Y: float64(y) + 0.5, Z: float64(z) + 0.5}
-	return (z*c.size[1]+y)*c.size[0] + x, c.corner.AddScaled(centre, c.cell)
+	return [3]int{int(at.X / c.cell), int(at.Y / c.cell), int(at.Z / c.cell)}
 }
+
+func (c *canopy) index(cell [3]int) int { return (cell[2]*c.size[1]+cell[1])*c.size[0] + cell[0] }
 
 // add puts in something that shades an area, in m².
 func (c *canopy) add(at geom.Vec, area float64) {
-	cell, _ := c.locate(at)
-	c.depth[cell] += float32(area / (c.cell * c.cell))
-}
-
-// depthAlong sums the optical depth from one cell's width out along a unit ray, so that no shoot shades itself.
-func (c *canopy) depthAlong(from, ray geom.Vec) float64 {
-	at := from.Sub(c.corner).Scale(1 / c.cell)
-	var depth float32
-	for {
-		at = at.Add(ray)
-		x, y, z := int(at.X), int(at.Y), int(at.Z)
-		if at.X < 0 || at.Y < 0 || at.Z < 0 || x >= c.size[0] || y >= c.size[1] || z >= c.size[2] {
-			return float64(depth)
-		}
-		depth += c.depth[(z*c.size[1]+y)*c.size[0]+x]
-	}
+	c.depth[c.index(c.locate(at))] += float32(area / (c.cell * c.cell))
 }

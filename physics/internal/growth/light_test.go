@@ -81,12 +81,14 @@ func TestALayerOfLeavesDimsByBeersLaw(t *testing.T) {
 		x, z := float64(i%200)/20, float64(i/200)/20
 		c.add(geom.Vec{X: x, Y: 4 + 4*math.Mod(float64(i)*math.Phi, 1), Z: z}, 2.0/400)
 	}
-	for _, ray := range []geom.Vec{geom.Up, geom.Vec{X: 1, Y: 1}.Unit()} {
+	for _, toward := range []geom.Vec{geom.Up, geom.Vec{X: 1, Y: 1}.Unit()} {
 		var depth float64
+		var r ray
+		c.aim(&r, toward)
 		for i := range 100 {
-			depth += c.depthAlong(geom.Vec{X: 1, Y: 1 + float64(i)/100, Z: 0.5 + 0.09*float64(i)}, ray) / 100
+			depth += c.depthAlong(c.locate(geom.Vec{X: 1, Y: 1 + float64(i)/100, Z: 0.5 + 0.09*float64(i)}), &r) / 100
 		}
-		within(t, "the depth", depth, 1.9/ray.Y, 2.1/ray.Y)
+		within(t, "the depth", depth, 1.9/toward.Y, 2.1/toward.Y)
 	}
 }
 

@@ -15,11 +15,11 @@ const (
 
 // joint is a node of a shoot.
 type joint struct {
-	shoot *shoot
-	node  int
+	shoot  *shoot
+	node   int
+	at     geom.Vec
+	radius float64
 }
-
-func (j joint) at() geom.Vec { return j.shoot.path[j.node] }
 
 // seat is where a node has come to lie in the shape.
 type seat struct {
@@ -30,49 +30,49 @@ type seat struct {
 // shape turns the shoots into few straight segments, and seats the leaves on them.
 func (p *plant) shape() *shape.Shape {
 	// An axis runs on through the thickest shoot at each tip.
-	next := make(map[*shoot]*shoot, len(p.shoots))
+	nodes := 0
 	for _, s := range p.shoots {
-		if on := s.parent; on != nil && on.culm == 0 && s.node == on.nodes() && (next[on] == nil || s.rings > next[on].rings) {
-			next[on] = s
+		s.next, s.seats, nodes = nil, nil, nodes+len(s.path)
+		if on := s.parent; on != nil && on.culm == 0 && s.node == on.nodes() && (on.next == nil || s.rings > on.next.rings) {
+			on.next = s
 		}
 	}
-	grown := &shape.Shape{Leaves: make([]shape.Leaf, 0, p.leafCount())}
-	seats := make(map[*shoot][]seat, len(p.shoots))
+	grown := &shape.Shape{Leaves: make([]shape.Leaf, 0, p.leafCount()), Segments: make([]shape.Segment, 0, len(p.shoots))}
+	seats := make([]seat, nodes)
 	var axis []joint
 	for _, first := range p.shoots {
-		if seats[first] != nil {
+		if first.seats != nil {
 			continue
 		}
 		axis = axis[:0]
-		for s := first; s != nil; s = next[s] {
-			seats[s] = make([]seat, len(s.path))
+		for s := first; s != nil; s = s.next {
+			s.seats, seats = seats[:len(s.path)], seats[len(s.path):]
 			for node := 1; node <= s.nodes(); node++ {
-				axis = append(axis, joint{s, node})
+				axis = append(axis, joint{s, node, s.path[node], p.radius(s, node)})
 			}
 		}
 		foot := seat{segment: -1, at: first.path[0]}
 		if first.parent != nil {
-			foot = seats[first.parent][first.node]
+			foot = first.parent.seats[first.node]
 		}
-		p.layAxis(grown, foot, axis, seats)
+		p.layAxis(grown, foot, axis)
 	}
 	return grown
 }
 
-func (p *plant) layAxis(grown *shape.Shape, foot seat, axis []joint, seats map[*shoot][]seat) {
+func (p *plant) layAxis(grown *shape.Shape, foot seat, axis []joint) {
 	for len(axis) > 0 {
 		n := 1
-		for n < min(len(axis), longestRun) && p.straight(foot.at, axis[:n+1]) {
+		for n < min(len(axis), longestRun) && straight(foot.at, axis[:n+1]) {
 			n++
 		}
-		top := seat{segment: len(grown.Segments), at: axis[n-1].at()}
-		middle := axis[n/2]
+		top := seat{segment: len(grown.Segments), at: axis[n-1].at}
 		grown.Segments = append(grown.Segments, shape.Segment{
-			Parent: foot.segment, From: foot.at, To: top.at, Radius: p.radius(middle.shoot, middle.node),
+			Parent: foot.segment, From: foot.at, To: top.at, Radius: axis[n/2].radius,
 		})
 		for _, j := range axis[:n] {
-			place := seat{top.segment, nearestOn(foot.at, top.at, j.at())}
-			seats[j.shoot][j.node] = place
+			place := seat{top.segment, nearestOn(foot.at, top.at, j.at)}
+			j.shoot.seats[j.node] = place
 			p.addLeaves(grown, j, place)
 		}
 		foot, axis = top, axis[n:]
@@ -80,19 +80,27 @@ func (p *plant) layAxis(grown *shape.Shape, foot seat, axis []joint, seats map[*
 }
 
 // straight reports whether one segment from foot can stand for a run of nodes.
-func (p *plant) straight(foot geom.Vec, run []joint) bool {
-	first, last := run[0], run[len(run)-1]
-	top := last.at()
-	length := top.Sub(foot).Len()
+func straight(foot geom.Vec, run []joint) bool {
+	first, last := &run[0], &run[len(run)-1]
+	span := last.at.Sub(foot)
+	length := span.Len()
 	if length < 4*strayAlways {
 		return true // a stub would only stiffen the solver's task
 	}
-	if length > 0.2 && p.radius(first.shoot, first.node) > mostTaper*p.radius(last.shoot, last.node) {
+	if length > 0.2 && first.radius > mostTaper*last.radius {
 		return false
 	}
-	stray := max(strayAlways, strayShare*min(length, 1))
-	for _, j := range run {
-		if off := nearestOn(foot, top, j.at()).Sub(j.at()); off.Dot(off) > stray*stray {
+	stray, way := max(strayAlways, strayShare*min(length, 1)), span.Scale(1/length)
+	for i := range run {
+		off := run[i].at.Sub(foot)
+		along := off.Dot(way)
+		square := off.Dot(off)
+		if along > length {
+			square += length * (length - 2*along)
+		} else if along > 0 {
+			square -= along * along
+		}
+		if square > stray*stray {
 			return false
 		}
 	}

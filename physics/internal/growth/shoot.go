@@ -8,33 +8,48 @@ import (
 
 const degree = math.Pi / 180
 
-// shoot is the wood that one bud made in one year.
+// shoot is the wood that one bud made in one year. What each year's passes read comes first, and so shares a cache line or two.
 type shoot struct {
 	parent    *shoot
 	node      int        // of the parent, where it starts
 	path      []geom.Vec // its foot, then each node
-	face      geom.Vec   // across the shoot, where the spiral of leaves starts
-	course    geom.Vec   // unit: what its axis takes for up
 	born      int
-	axisAge   int  // years since its axis branched off
-	leads     bool // its axis is a stem
-	limb      bool // its axis is one of the limbs that a stem parted into
-	internode float64
-	rank      float64 // Branch to the power of the forks between it and the stem
-	fromRoot  float64 // along the wood, to its foot
 	culm      float64 // radius at the foot, if it is a bamboo's stem
-	spent     uint64  // a bit for each node whose bud has sprouted
-
-	light              float64  // 0 to 1
-	toLight            geom.Vec // unit
-	hormone            float64
-	inflow, lastInflow float64 // hormone from its children
-	rings              float64 // m² of wood
-
 	dead, cut bool
+	leads     bool    // its axis is a stem
+	limb      bool    // its axis is one of the limbs that a stem parted into
 	needed    int     // scratch: the last node that leads to living wood
 	farthest  float64 // scratch: from the root to the farthest tip beyond it
 	carried   int     // scratch: leaves on and beyond it
+
+	hormone            float64
+	inflow, lastInflow float64 // hormone from its children
+	rings              float64 // m² of wood
+	internode          float64
+	fromRoot           float64 // along the wood, to its foot
+
+	face    geom.Vec // across the shoot, where the spiral of leaves starts
+	course  geom.Vec // unit: what its axis takes for up
+	axisAge int      // years since its axis branched off
+	rank    float64  // Branch to the power of the forks between it and the stem
+	spent   uint64   // a bit for each node whose bud has sprouted
+	light   float64  // 0 to 1
+	toLight geom.Vec // unit
+
+	next  *shoot // scratch: the one that its axis runs on through
+	seats []seat // scratch: of each node
+}
+
+// store hands out memory in order, so that a pass over the shoots reads it in order too.
+type store[T any] []T
+
+func (s *store[T]) take(n int) []T {
+	if len(*s) < n {
+		*s = make([]T, 512)
+	}
+	taken := (*s)[:n:n]
+	*s = (*s)[n:]
+	return taken
 }
 
 func (s *shoot) nodes() int { return len(s.path) - 1 }
@@ -46,7 +61,11 @@ func (s *shoot) heading(node int) geom.Vec { return s.path[node].Sub(s.path[node
 // outward points from the axis to a node's leaf and bud, or to a place some more turns round.
 func (p *plant) outward(s *shoot, node int, turns float64) geom.Vec {
 	axis := s.heading(node)
-	return geom.Turn(across(s.face, axis), axis, 2*math.Pi*(float64(node)*p.Phyllotaxis+turns))
+	face, round := across(s.face, axis), p.spiral[node]
+	if turns != 0 {
+		round = angleOf(2 * math.Pi * (float64(node)*p.Phyllotaxis + turns))
+	}
+	return round.lean(face, axis.Cross(face)).AddScaled(axis, axis.Dot(face)*(1-round.cos))
 }
 
 // across is the unit vector at right angles to axis that is nearest to v.
@@ -57,10 +76,21 @@ func across(v, axis geom.Vec) geom.Vec {
 	return geom.Normal(axis)
 }
 
+// angle is one that is used often, with its sine and cosine.
+type angle struct{ sin, cos float64 }
+
+func angleOf(radians float64) angle {
+	sin, cos := math.Sincos(radians)
+	return angle{sin, cos}
+}
+
 // lean tilts a unit heading towards a unit vector at right angles to it.
-func lean(heading, towards geom.Vec, angle float64) geom.Vec {
-	sin, cos := math.Sincos(angle)
-	return heading.Scale(cos).AddScaled(towards, sin)
+func (a angle) lean(heading, towards geom.Vec) geom.Vec {
+	return heading.Scale(a.cos).AddScaled(towards, a.sin)
+}
+
+func lean(heading, towards geom.Vec, radians float64) geom.Vec {
+	return angleOf(radians).lean(heading, towards)
 }
 
 func (p *plant) anyWayAcross(axis geom.Vec) geom.Vec {
@@ -94,18 +124,18 @@ func (p *plant) germinate() {
 
 // sprout grows a bud into a shoot, and returns its number of leaves.
 func (p *plant) sprout(b bud) int {
-	on := b.on
-	s := &shoot{parent: on, node: b.node, rank: b.rank, hormone: b.hormone, course: on.course}
+	on, s := b.on, &p.shootStore.take(1)[0]
+	s.parent, s.node, s.rank, s.hormone, s.course = on, b.node, b.rank, b.hormone, on.course
 	s.fromRoot = on.fromRootAt(b.node)
-	angle := p.SideAngle
+	degrees := p.SideAngle
 	switch b.kind {
 	case tipBud:
-		angle, s.axisAge, s.leads, s.limb = p.TipAngle, on.axisAge+1, on.leads, on.limb
+		degrees, s.axisAge, s.leads, s.limb = p.TipAngle, on.axisAge+1, on.leads, on.limb
 	case limbBud:
 		s.axisAge, s.leads, s.limb, s.course = on.axisAge+1, true, true, b.out
-		angle, b.out = 0.6*tiltOf(b.out)/degree, across(b.out, on.heading(b.node))
+		degrees, b.out = 0.6*tiltOf(b.out)/degree, across(b.out, on.heading(b.node))
 	case whorlBud:
-		angle = p.WhorlAngle
+		degrees = p.WhorlAngle
 	case heirBud:
 		s.axisAge, s.leads, s.limb = on.axisAge, on.leads, on.limb
 		fallthrough
@@ -115,7 +145,7 @@ func (p *plant) sprout(b bud) int {
 	if b.kind >= whorlBud {
 		s.course = p.fanOut(on.course, b.out)
 	}
-	heading := lean(on.heading(b.node), b.out, angle*degree)
+	heading := lean(on.heading(b.node), b.out, degrees*degree)
 	crook := p.Crook * degree * p.random.Float64()
 	if s.leads {
 		crook /= 2
@@ -148,21 +178,22 @@ func (p *plant) extend(s *shoot, foot, heading, toLight geom.Vec) {
 	s.internode = p.Internode.at(vigour*room) * p.between(0.85, 1.15) * min(0.15+3*room, 1)
 
 	s.born, s.toLight, s.face = p.year, toLight, p.anyWayAcross(heading)
-	s.path = append(make([]geom.Vec, 0, nodes+1), foot)
-	most, zigzag := p.ForkBend*degree, p.Zigzag*degree/2
+	s.path = p.pathStore.take(nodes + 1)[:1]
+	s.path[0] = foot
+	most, zigzag := p.ForkBend*degree, angleOf(p.Zigzag*degree/2)
 	for node := range nodes {
 		off := math.Acos(max(-1, min(heading.Dot(aim), 1)))                // eq. 2.6, 2.8
 		heading = lean(heading, across(aim, heading), min(rate*off, most)) // eq. 2.7, 2.9
 		step := heading
-		if zigzag != 0 {
-			step = lean(heading, across(s.face, heading), zigzag)
+		if zigzag.sin != 0 {
+			step = zigzag.lean(heading, across(s.face, heading))
 		}
 		next := s.path[node].AddScaled(step, s.internode)
 		if next.Y <= 0 || p.inWall(next) {
 			break
 		}
 		s.path = append(s.path, next)
-		most, zigzag = p.NodeBend*degree, -zigzag
+		most, zigzag.sin = p.NodeBend*degree, -zigzag.sin
 	}
 	if s.nodes() > 0 {
 		p.shoots = append(p.shoots, s)

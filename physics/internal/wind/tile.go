@@ -2,6 +2,7 @@ package wind
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/dsp/fourier"
@@ -28,30 +29,65 @@ func newTile(size int, cell, shortest, longest float64, random *rand.Rand) *tile
 	const corner = 1.0 / largestEddy
 	step := 1 / (float64(size) * cell)
 	unit := (slope - 1) / (2 * math.Pi) * math.Pow(corner, slope-1) * step * step
-	signed := func(i int) float64 { return float64((i+size/2)%size-size/2) * step }
-
-	field := make([]complex128, size*size)
-	for i := range field {
-		if k := math.Hypot(signed(i%size), signed(i/size)); k*shortest < 1 && k*longest >= 1 {
-			amplitude := math.Sqrt(unit * math.Pow(k*k+corner*corner, -(slope+1)/2))
-			field[i] = complex(amplitude*random.NormFloat64(), amplitude*random.NormFloat64())
-		}
-	}
-	for range 2 {
-		for y := range size {
-			fourier.SequenceRadix2(field[y*size : (y+1)*size])
-		}
-		for y := range size {
-			for x := range y {
-				field[y*size+x], field[x*size+y] = field[x*size+y], field[y*size+x]
+	// The spectrum is the same in all four quarters of the plane, and empty beyond the shortest wavelength.
+	reach := min(int(1/(shortest*step))+1, size/2+1)
+	amplitudes := make([]float64, reach*reach)
+	for y := range reach {
+		for x := range y + 1 {
+			if k := math.Hypot(float64(x)*step, float64(y)*step); k*shortest < 1 && k*longest >= 1 {
+				amplitude := math.Sqrt(unit * math.Exp(-(slope+1)/2*math.Log(k*k+corner*corner)))
+				amplitudes[y*reach+x], amplitudes[x*reach+y] = amplitude, amplitude
 			}
 		}
 	}
-	t := &tile{size, 1 / cell, make([][2]float32, len(field))}
-	for i, c := range field {
-		t.cells[i] = [2]float32{float32(real(c)), float32(imag(c))}
+	rows := make([][]complex128, size)
+	for y := range rows {
+		if min(y, size-y) >= reach {
+			continue
+		}
+		rows[y] = make([]complex128, size)
+		for x := range size {
+			if at := min(x, size-x); at < reach {
+				if amplitude := amplitudes[min(y, size-y)*reach+at]; amplitude > 0 {
+					rows[y][x] = complex(amplitude*random.NormFloat64(), amplitude*random.NormFloat64())
+				}
+			}
+		}
 	}
-	return t
+	return &tile{size, 1 / cell, transform(rows)}
+}
+
+// transform is the inverse Fourier transform of a square, in which a nil row is empty. Its butterflies
+// work on whole rows at once, which is far quicker than a transform of each column.
+func transform(rows [][]complex128) [][2]float32 {
+	size := len(rows)
+	cells, shift := make([][2]float32, size*size), bits.UintSize-bits.Len(uint(size-1))
+	for y, row := range rows {
+		if row != nil {
+			to := cells[int(bits.Reverse(uint(y))>>shift)*size:]
+			for x, c := range fourier.SequenceRadix2(row) {
+				to[x] = [2]float32{float32(real(c)), float32(imag(c))}
+			}
+		}
+	}
+	for half := 1; half < size; half *= 2 {
+		for y := range size {
+			if y&half == 0 {
+				sin, cos := math.Sincos(math.Pi * float64(y%half) / float64(half))
+				butterflies(cells[y*size:][:size], cells[(y+half)*size:][:size], float32(cos), float32(sin))
+			}
+		}
+	}
+	return cells
+}
+
+func butterflies(even, odd [][2]float32, cos, sin float32) {
+	odd = odd[:len(even)]
+	for x := range even {
+		a, b := &even[x], &odd[x]
+		re, im := b[0]*cos-b[1]*sin, b[0]*sin+b[1]*cos
+		a[0], a[1], b[0], b[1] = a[0]+re, a[1]+im, a[0]-re, a[1]-im
+	}
 }
 
 // at interpolates both noises at a place in metres.

@@ -1,0 +1,43 @@
+package growth
+
+import (
+	"math"
+
+	"zawa/physics/internal/geom"
+)
+
+// ray is a way through the canopy's grid, in steps of one cell's width. From the centre of any cell it
+// meets the same pattern of cells, so that is worked out once.
+type ray struct {
+	toward  geom.Vec
+	offsets []int                 // of the cell at each step
+	steps   [3][gridCells + 1]int // before it leaves the grid, by each coordinate of the cell that it starts from
+}
+
+// aim points a ray along a unit vector.
+func (c *canopy) aim(r *ray, toward geom.Vec) {
+	r.toward, r.offsets, r.steps = toward, r.offsets[:0], [3][gridCells + 1]int{}
+	for at := (geom.Vec{X: 0.5, Y: 0.5, Z: 0.5}); ; {
+		at = at.Add(toward)
+		away := [3]int{int(math.Floor(at.X)), int(math.Floor(at.Y)), int(math.Floor(at.Z))}
+		for axis, size := range c.size {
+			if away[axis] <= -size || away[axis] >= size {
+				return
+			}
+			for from := max(-away[axis], 0); from < min(size-away[axis], size); from++ {
+				r.steps[axis][from]++
+			}
+		}
+		r.offsets = append(r.offsets, c.index(away))
+	}
+}
+
+// depthAlong sums the optical depth from one step out, so that no shoot shades itself.
+func (c *canopy) depthAlong(from [3]int, r *ray) float64 {
+	var depth float32
+	first := c.index(from)
+	for _, offset := range r.offsets[:min(r.steps[0][from[0]], r.steps[1][from[1]], r.steps[2][from[2]])] {
+		depth += c.depth[first+offset]
+	}
+	return float64(depth)
+}
