@@ -5,6 +5,7 @@ export TIMEFORMAT = == $@: %0R s, with %0U + %0S s of CPU
 
 FUZZTIME ?= 1m
 SOAKTIME ?= 15m
+BENCH ?= .
 LINT_VERSION := 2.15.0
 BIOME_VERSION := 2.6.9
 LINTER := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zawa/golangci-lint-$(LINT_VERSION)/golangci-lint
@@ -51,8 +52,8 @@ cross: modules ## Compile without cgo for Linux on arm64, macOS and Windows
 sound: need-test ## Measure the sound against the recordings in ../shared, for five seeds
 	go test ./tests/sound -run Yardstick -v -timeout 0 -table
 
-bench: need-bench ## Run the benchmarks, with Faust and STK beside the modal bank
-	go test -p 1 -run '^$$' -bench . -timeout 1h ./...
+bench: need-bench ## Run the benchmarks, beside the first release, Faust and STK; BENCH=Target runs the main ones
+	go test -p 1 -vet=off -run '^$$' -bench '$(BENCH)' -timeout 1h $$(grep -rlE --include='*_test.go' '^func Benchmark\w*($(BENCH))' . | xargs -n1 dirname | grep -v /browser | sort -u)
 
 fuzz: need-play ## Run each fuzz target for FUZZTIME
 	@grep -ro --include='*_test.go' '^func Fuzz\w*' . | while IFS=': ' read -r file _ name; do \
