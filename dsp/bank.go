@@ -7,8 +7,6 @@ import (
 )
 
 const (
-	// sleepEnergy is −140 dBFS, squared.
-	sleepEnergy = 1e-14
 	// highestMode is the share of the sample rate from which modes are dropped.
 	highestMode = 0.49
 	// dropDecay (1/s) fades a mode that is dropped while it rings: fast, but not a click.
@@ -33,7 +31,7 @@ type Bank struct {
 	period float64 // seconds a sample
 	groups []kernel.Group
 	status []groupStatus
-	mix    *kernel.Mix
+	mix    *kernel.Mix // scratch
 	energy float32
 
 	modes []Mode // as tuned, before any bend
@@ -99,10 +97,11 @@ func (b *Bank) SetGains(gains []float64) {
 func (b *Bank) setPoles() (changed bool) {
 	const highestAngle = 2 * math.Pi * highestMode
 	toAngle, toDecay, extra := 2*math.Pi*b.ratio*b.period, b.decayFactor*b.period, b.extraDecay*b.period
+	var poles kernel.Poles
 	for first := 0; first < b.fading; first += kernel.Modes {
 		group, status := &b.groups[first/kernel.Modes], &b.status[first/kernel.Modes]
 		var audible uint32
-		for i, mode := range b.modes[first:min(first+kernel.Modes, b.fading)] {
+		for i, mode := range b.modes[first : first+kernel.Modes] {
 			angle, decay := mode.Hz*toAngle, mode.Decay*toDecay+extra
 			inBand := angle > 0 && angle < highestAngle
 			if inBand && finite(decay) && first+i < len(b.modes) {
@@ -113,8 +112,9 @@ func (b *Bank) setPoles() (changed bool) {
 					angle = highestAngle
 				}
 			}
-			group.SetPole(i, angle, decay)
+			poles.Angle[i], poles.Decay[i] = float32(angle), float32(decay)
 		}
+		group.SetPoles(&poles)
 		changed = changed || audible != status.audible
 		status.audible = audible
 	}
@@ -122,12 +122,15 @@ func (b *Bank) setPoles() (changed bool) {
 }
 
 func (b *Bank) setGains() {
-	for i, mode := range b.modes[:b.fading] {
-		group, lane := uint(i)/kernel.Modes, uint(i)%kernel.Modes
-		if b.status[group].audible>>lane&1 == 0 || !finite(mode.Gain) {
-			mode.Gain = 0
+	var gains [kernel.Modes]float32
+	for first := 0; first < b.fading; first += kernel.Modes {
+		audible := b.status[first/kernel.Modes].audible
+		for i := range gains {
+			if gains[i] = 0; audible>>i&1 == 1 && finite(b.modes[first+i].Gain) {
+				gains[i] = float32(b.modes[first+i].Gain)
+			}
 		}
-		b.groups[group].SetGain(int(lane), mode.Gain)
+		b.groups[first/kernel.Modes].SetGains(&gains)
 	}
 }
 
@@ -139,28 +142,24 @@ func (b *Bank) Process(in, out *Block) {
 	if !driven && b.Asleep() {
 		return
 	}
-	var total float32
+	b.mix.Empty()
 	for i := range b.status {
 		group, status := &b.groups[i], &b.status[i]
-		var energy float32
 		switch {
 		case driven && status.audible != 0:
-			energy = group.Drive((*[BlockSize]float32)(in), b.mix)
-			status.awake = energy != 0 // a weak drive may yet build up
+			group.Drive((*[BlockSize]float32)(in), b.mix)
+			status.awake = true // a weak drive may yet build up
 		case status.awake:
-			if energy = group.Ring(b.mix); energy < sleepEnergy {
+			if status.awake = group.Ring(b.mix); !status.awake {
 				group.Silence()
-				energy, status.awake = 0, false
 			}
 		}
-		total += energy
 	}
-	if !(total <= math.MaxFloat32) {
+	if b.energy = b.mix.Energy(); !(b.energy <= math.MaxFloat32) {
 		b.Reset()
 		return
 	}
-	b.energy = total
-	b.mix.Drain((*[BlockSize]float32)(out))
+	b.mix.AddTo((*[BlockSize]float32)(out))
 }
 
 // Asleep reports whether the bank is silent until its next input.
@@ -175,7 +174,6 @@ func (b *Bank) Reset() {
 		b.groups[i].Silence()
 		b.status[i].awake = false
 	}
-	*b.mix = kernel.Mix{}
 	b.energy = 0
 }
 

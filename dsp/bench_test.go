@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
-	"syscall"
 	"testing"
-	"time"
+
+	"zawa/internal/cputime"
 )
 
 // BenchmarkPeers times the same 256 modes here, in Faust and in STK, in CPU nanoseconds for one mode for one sample.
@@ -77,32 +77,24 @@ func timeBank(b *testing.B, driven bool) float64 {
 	if !driven {
 		in = nil
 	}
-	start := cpuTime(b)
+	start := cputime.Process()
 	for range rounds {
 		bank.Process(&noise, &out)
 		for range blocks - 1 {
 			bank.Process(in, &out)
 		}
 	}
-	return float64(cpuTime(b)-start) / (rounds * blocks * BlockSize * modes)
-}
-
-func cpuTime(b *testing.B) time.Duration {
-	var usage syscall.Rusage
-	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
-		b.Fatal(err)
-	}
-	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+	return float64(cputime.Process()-start) / (rounds * blocks * BlockSize * modes)
 }
 
 // timeEach runs step as the benchmark's loop, and reports its CPU time shared among so many units.
 func timeEach(b *testing.B, units int, unit string, step func()) {
-	start := cpuTime(b)
+	start := cputime.Process()
 	for b.Loop() {
 		step()
 	}
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(float64(cpuTime(b)-start)/float64(b.N*units), "cpu-ns/"+unit)
+	b.ReportMetric(float64(cputime.Process()-start)/float64(b.N*units), "cpu-ns/"+unit)
 }
 
 func BenchmarkBanks(b *testing.B) {

@@ -31,7 +31,7 @@ type Limiter struct {
 
 	envelope float64
 	hold     int                               // samples until the envelope may fall
-	peaks    [LimiterDelay + BlockSize]float32 // the end of the last block, then this one
+	peaks    [LimiterDelay + BlockSize]uint32  // the end of the last block, then this one, as magnitudes
 	gains    [LimiterDelay + BlockSize]float64 // likewise, before averaging
 	active   bool                              // some of those gains are under 1
 	delayed  [1 + maxFollowers][MaxChannels][LimiterDelay]float32
@@ -62,10 +62,13 @@ func (l *Limiter) Process(channels []Block, followers ...[]Block) {
 	}
 }
 
+// magnitude returns the bits of |x|, which are in the same order and quicker to compare.
+func magnitude(x float32) uint32 { return math.Float32bits(x) &^ (1 << 31) }
+
 func overKnee(channels []Block) bool {
 	for c := range channels {
 		for _, x := range &channels[c] {
-			if math.Float32bits(x)<<1 > math.Float32bits(limiterKnee)<<1 { // true of NaN too
+			if magnitude(x) > magnitude(limiterKnee) { // true of NaN too
 				return true
 			}
 		}
@@ -80,7 +83,7 @@ func (l *Limiter) findPeaks(channels []Block, followers [][]Block) {
 	for c := range channels {
 		for k, x := range &channels[c] {
 			if finite(float64(x)) {
-				peaks[k] = max(peaks[k], x, -x)
+				peaks[k] = max(peaks[k], magnitude(x))
 				continue
 			}
 			channels[c][k] = 0
@@ -94,7 +97,7 @@ func (l *Limiter) findPeaks(channels []Block, followers [][]Block) {
 	for _, follower := range followers {
 		for c := range follower {
 			for k, x := range &follower[c] {
-				if size := max(x, -x); size > peaks[k] && finite(float64(x)) {
+				if size := magnitude(x); size > peaks[k] && finite(float64(x)) {
 					peaks[k] = size
 				}
 			}
@@ -104,8 +107,9 @@ func (l *Limiter) findPeaks(channels []Block, followers [][]Block) {
 
 func (l *Limiter) findGain(gain *Block) {
 	copy(l.gains[:], l.gains[BlockSize:])
+	highest := overDelay(l.peaks, func(a, b uint32) uint32 { return max(a, b) })
 	for k := range gain {
-		peak := float64(slices.Max(l.peaks[k : k+LimiterDelay+1]))
+		peak := float64(math.Float32frombits(highest[k]))
 		if l.hold > 0 {
 			l.hold--
 		} else {
@@ -116,16 +120,31 @@ func (l *Limiter) findGain(gain *Block) {
 			l.envelope, l.hold = clamp(peak, l.envelope, loudestMemory), l.holdSamples
 		}
 		l.gains[LimiterDelay+k] = gainFor(max(l.envelope, peak))
-		sum := 0.0 // not a running sum, which would lose a tiny gain in its rounding
-		for _, g := range l.gains[k : k+LimiterDelay+1] {
-			sum += g
-		}
-		gain[k] = float32(sum / (LimiterDelay + 1))
 	}
-	l.active = slices.Min(l.gains[BlockSize:]) < 1
+	sums := overDelay(l.gains, func(a, b float64) float64 { return a + b }) // a running sum would lose a tiny gain in its rounding
+	for k := range gain {
+		gain[k] = float32(sums[k] * (1.0 / (LimiterDelay + 1)))
+	}
+	l.active = slices.ContainsFunc(l.gains[BlockSize:], func(gain float64) bool { return gain < 1 })
 	if !l.active {
 		l.envelope, l.hold = 0, 0
 	}
+}
+
+// overDelay joins each value of a block with the LimiterDelay that follow it. Those are the tail of one stretch and the head of the next.
+func overDelay[T uint32 | float64](x [LimiterDelay + BlockSize]T, join func(a, b T) T) (joined [BlockSize]T) {
+	for first := 0; first < BlockSize; first += LimiterDelay {
+		var head, tail T
+		for k := first + LimiterDelay - 1; k >= first; k-- {
+			tail = join(tail, x[k])
+			joined[k] = tail
+		}
+		for k := first; k < first+LimiterDelay; k++ {
+			head = join(head, x[k+LimiterDelay])
+			joined[k] = join(joined[k], head)
+		}
+	}
+	return joined
 }
 
 // gainFor is the soft knee.
@@ -135,7 +154,7 @@ func gainFor(peak float64) float64 {
 	if over <= 0 {
 		return 1
 	}
-	return (limiterKnee + room*over/(over+room)) / peak
+	return (limiterKnee*(over+room) + room*over) / ((over + room) * peak)
 }
 
 // apply delays one set of channels and scales it by gain, unless that is nil.

@@ -12,10 +12,10 @@ import (
 	"testing"
 )
 
-// BenchmarkProgram times zawa render, from start to exit, on a body of 4,096 modes that is struck each second
+// BenchmarkTargetModes times zawa render, from start to exit, on a body of 4,096 modes that is struck each second
 // and never falls asleep. It is under the default tree, in still air. The whole time counts the tree, the start
 // and the file; the added time leaves out what the same render takes with a body of one mode.
-func BenchmarkProgram(b *testing.B) {
+func BenchmarkTargetModes(b *testing.B) {
 	const modes, seconds, rate = 4096, 60, 48000
 	peers, dir := buildPeers(b), b.TempDir()
 	program := filepath.Join(dir, "zawa")
@@ -48,7 +48,8 @@ func BenchmarkProgram(b *testing.B) {
 	b.ReportMetric(whole, "whole-ns/mode/sample")
 	b.ReportMetric(added, "added-ns/mode/sample")
 	b.ReportMetric(faust, "faust-ns/mode/sample")
-	b.ReportMetric(faust/whole, "x-faust")
+	b.ReportMetric(faust/whole, "whole-x-faust")
+	b.ReportMetric(faust/added, "added-x-faust")
 }
 
 func bodyFile(modes []Mode) string {

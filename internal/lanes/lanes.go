@@ -12,7 +12,8 @@
 // functions of this package, and calls of others that keep to the same rules. After the lane, its arguments are
 // pointers and slices, none of which overlap. It may return a bool, which becomes one bit for each lane.
 //
-//   - Floats, indexed by the lane, are read and written as one vector. Any other float32 is read by all lanes.
+//   - Floats, indexed by the lane, are read and written as one vector. So is a longer array at a multiple of Width plus
+//     the lane. Any other float32 is read by all lanes. Seeds are like Floats, for Next and Signed alone.
 //   - A slice holds records: structs of float32, in fours. It is indexed by a lane of Indices, with no check of
 //     bounds, and records are written whole. No lane may read a record that another writes.
 //
@@ -33,6 +34,9 @@ type Floats = [Width]float32
 
 // Indices is a record for each lane.
 type Indices = [Width]int32
+
+// Seeds is the state of a random generator for each lane.
+type Seeds = [Width]uint32
 
 // Blocks returns how many times a kernel must run for so many things.
 func Blocks(count int) int { return (count + Width - 1) / Width }
@@ -55,6 +59,18 @@ func Drain(x *Floats) float64 {
 
 // Sqrt returns the square root.
 func Sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }
+
+// The terms of Next (Numerical Recipes). Its period is 2³², and its high bits make good noise.
+const (
+	SeedFactor = 1664525
+	SeedStep   = 1013904223
+)
+
+// Next steps a linear congruential generator.
+func Next(seed uint32) uint32 { return seed*SeedFactor + SeedStep }
+
+// Signed returns a seed as a number within ±2³¹.
+func Signed(seed uint32) float32 { return float32(int32(seed)) }
 
 // Pick returns a if the condition holds, and otherwise b.
 func Pick(condition bool, a, b float32) float32 {

@@ -5,7 +5,8 @@ import "fmt"
 // avx2 does all lanes in one pass. R14 points to the spilled vectors.
 type avx2 struct {
 	listing
-	loaded [len(avx2Arguments)]int // the argument in each of those registers
+	loaded  [len(avx2Arguments)]int // the argument in each of those registers
+	operand string                  // the next instruction's, if it is in memory
 }
 
 const avx2Bytes = width * floatBytes
@@ -16,6 +17,7 @@ var (
 	avx2Names     = map[opcode]string{
 		opAdd: "VADDPS", opSub: "VSUBPS", opMul: "VMULPS", opDiv: "VDIVPS", opMin: "VMINPS", opMax: "VMAXPS",
 		opLess: "VCMPPS $1,", opLessEqual: "VCMPPS $2,", opAnd: "VANDPS", opOr: "VORPS",
+		opSqrt: "VSQRTPS", opSigned: "VCVTDQ2PS", opAddWhole: "VPADDD", opMulWhole: "VPMULLD",
 		opZipLow: "VUNPCKLPS", opZipHigh: "VUNPCKHPS", opMulAdd: "VFMADD231PS", opMulSub: "VFNMADD231PS",
 	}
 )
@@ -46,6 +48,18 @@ func (m *avx2) memory(at address) string {
 		m.line("MOVQ %s, %s", m.argument(at.param), avx2Arguments[r])
 	}
 	return fmt.Sprintf("%d(%s)", at.offset, avx2Arguments[r])
+}
+
+func (m *avx2) inPlace(o *op, slot int) bool {
+	switch {
+	case slot >= 0:
+		m.operand = fmt.Sprintf("%d(R14)", slot*avx2Bytes)
+	case o.code == opLoad:
+		m.operand = m.memory(o.at)
+	default:
+		return false
+	}
+	return true
 }
 
 // halves returns the two places that an opFetch or an opPut joins.
@@ -80,12 +94,16 @@ func (m *avx2) emit(o *op, to int, from []int) {
 	case opReturn:
 		m.line("VMOVMSKPS Y%d, AX", from[0])
 		m.line("MOVB AX, %s", m.result())
-	case opSqrt:
-		m.line("VSQRTPS Y%d, Y%d", from[0], to)
+	case opSqrt, opSigned:
+		m.line("%s Y%d, Y%d", avx2Names[o.code], from[0], to)
 	case opPick:
 		m.line("VBLENDVPS Y%d, Y%d, Y%d, Y%[1]d", to, from[1], from[2])
 	default:
 		from = from[len(from)-2:]
-		m.line("%s Y%d, Y%d, Y%d", avx2Names[o.code], from[1], from[0], to)
+		last := fmt.Sprint("Y", from[1])
+		if from[1] == inMemory {
+			last = m.operand
+		}
+		m.line("%s %s, Y%d, Y%d", avx2Names[o.code], last, from[0], to)
 	}
 }

@@ -76,9 +76,9 @@ func (t *tracer) element(of place, index ast.Expr) place {
 			return of.parts()[i]
 		}
 	case theLane:
-		if parts := of.parts(); len(parts) == width && parts[0].parts() == nil && of.records.size == 0 {
-			parts[0].lane = true
-			return parts[0]
+		if parts := of.parts(); len(parts) >= int(i)+width && int(i)%width == 0 && parts[0].parts() == nil && of.records.size == 0 {
+			parts[i].lane = true
+			return parts[i]
 		}
 	case indices:
 		if isSlice && sizes.Sizeof(slice.Elem())%quadBytes == 0 {
@@ -99,7 +99,7 @@ func (t *tracer) read(e ast.Expr, p place) value {
 	switch {
 	case p.lane && is(p.typ, types.Int32):
 		return indices(p.address)
-	case !is(p.typ, types.Float32):
+	case !is(p.typ, types.Float32) && !is(p.typ, types.Uint32):
 		panic(t.refuse(e, "a value of type "+p.typ.String()))
 	case p.records.size > 0:
 		var quad [4]*op

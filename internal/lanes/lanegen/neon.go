@@ -14,6 +14,7 @@ var neonCodes = map[opcode]struct {
 	opAdd: {"FADD", 0x4e20d400}, opSub: {"FSUB", 0x4ea0d400}, opMul: {"FMUL", 0x6e20dc00}, opDiv: {"FDIV", 0x6e20fc00},
 	opMin: {"FMIN", 0x4ea0f400}, opMax: {"FMAX", 0x4e20f400}, opSqrt: {"FSQRT", 0x6ea1f800},
 	opLess: {"FCMGT", 0x6ea0e400}, opLessEqual: {"FCMGE", 0x6e20e400}, opAnd: {"AND", 0x4e201c00}, opOr: {"ORR", 0x4ea01c00},
+	opSigned: {"SCVTF", 0x4e21d800}, opAddWhole: {"ADD", 0x4ea08400}, opMulWhole: {"MUL", 0x4ea09c00},
 	opZipLow: {"ZIP1", 0x4e803800}, opZipHigh: {"ZIP2", 0x4e807800},
 	opMulAdd: {"FMLA", 0x4e20cc00}, opMulSub: {"FMLS", 0x4ea0cc00}, opPick: {"BSL", 0x6e601c00},
 }
@@ -49,6 +50,8 @@ func (m *neon) end() {
 func (m *neon) move(to, from int)    { m.line("VMOV V%d.B16, V%d.B16", from, to) }
 func (m *neon) spill(slot, from int) { m.line("FMOVQ F%d, %d(RSP)", from, (slot+1)*quadBytes) }
 func (m *neon) restore(to, slot int) { m.line("FMOVQ %d(RSP), F%d", (slot+1)*quadBytes, to) }
+
+func (*neon) inPlace(*op, int) bool { return false }
 
 func (m *neon) broadcast(offset, base, to int) {
 	m.line("FMOVS %d(R%d), F%d", offset, base, to)
@@ -87,7 +90,7 @@ func (m *neon) emit(o *op, to int, from []int) {
 			m.line("VMOV V%d.S[%d], R16", from[0], lane)
 			m.line("BFI $%d, R16, $1, R25", width/2+lane)
 		}
-	case opSqrt:
+	case opSqrt, opSigned:
 		m.word(o, to, from[0], 0)
 	case opLess, opLessEqual:
 		m.word(o, to, from[1], from[0])

@@ -22,6 +22,9 @@ const (
 	opMin
 	opMax
 	opSqrt
+	opSigned // from int32
+	opAddWhole
+	opMulWhole
 	opLess
 	opLessEqual
 	opAnd
@@ -57,6 +60,11 @@ type op struct {
 func (o *op) hasHome() bool { return o.code <= opLoad }
 
 func (o *op) hasEffect() bool { return o.code == opStore || o.code == opPut || o.code == opReturn }
+
+// commutes reports whether the last two operands may change places.
+func (o *op) commutes() bool {
+	return o.code == opAdd || o.code == opMul || o.code == opMulAdd || o.code == opMulSub
+}
 
 func (o *op) operands() []*op {
 	if n := slices.Index(o.args[:], nil); n >= 0 {

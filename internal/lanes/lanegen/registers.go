@@ -10,6 +10,9 @@ import (
 // mostParams is how many arguments, after the lane, NEON keeps in registers.
 const mostParams = 8
 
+// inMemory stands for the register of an operand that is read in place.
+const inMemory = -1
+
 // machine prints instructions for one processor. Vector registers go by number.
 type machine interface {
 	registers() int
@@ -21,6 +24,8 @@ type machine interface {
 	move(to, from int)
 	spill(slot, from int)
 	restore(to, slot int)
+	// inPlace has the next instruction read its last operand from a slot, or with none from its home, if it can.
+	inPlace(o *op, slot int) bool
 }
 
 // listing is the assembly of one kernel, and the constants of all.
@@ -119,8 +124,17 @@ func (a *allocator) live(o *op) bool { return len(a.uses[o]) > 0 }
 
 func (a *allocator) step(o *op) {
 	var from []int
-	for _, arg := range o.operands() {
-		from = append(from, a.fetch(arg, from))
+	args := o.operands()
+	last := len(args) - 1
+	if o.commutes() && slices.Contains(a.holds, args[last]) && !slices.Contains(a.holds, args[last-1]) {
+		args = append(slices.Clone(args[:last-1]), args[last], args[last-1])
+	}
+	for n, arg := range args {
+		if n == last && n > 0 && o.code != opPick && a.notWorthARegister(arg) && a.inPlace(arg, slices.Index(a.slots, arg)) {
+			from = append(from, inMemory)
+		} else {
+			from = append(from, a.fetch(arg, from))
+		}
 	}
 	for _, arg := range o.operands() {
 		a.uses[arg] = a.uses[arg][1:]
@@ -139,6 +153,21 @@ func (a *allocator) step(o *op) {
 	if a.emit(o, to, from); to >= 0 {
 		a.holds[to] = o
 	}
+}
+
+// notWorthARegister reports whether a value is in none, and would hardly keep one until its next use.
+func (a *allocator) notWorthARegister(o *op) bool {
+	const spare = 3 // for the results on the way there
+	if len(a.uses[o]) == 1 {
+		return !slices.Contains(a.holds, o)
+	}
+	sooner := 0
+	for _, held := range a.holds {
+		if a.live(held) && a.uses[held][0] < a.uses[o][1] {
+			sooner++
+		}
+	}
+	return !slices.Contains(a.holds, o) && sooner+spare >= len(a.holds)
 }
 
 // fetch brings a value into a register, and leaves those that are busy alone.

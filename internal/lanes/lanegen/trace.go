@@ -6,6 +6,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"math"
 	"slices"
 	"strings"
 
@@ -19,7 +20,7 @@ type value any
 
 type (
 	tuple   []value // a struct, an array or several results; it is never changed
-	theLane struct{}
+	theLane int     // the lane, plus so much
 	indices address
 )
 
@@ -55,7 +56,7 @@ func trace(src *source, decl *ast.FuncDecl) (k *kernel, err error) {
 		panic(t.refuse(decl, fmt.Sprintf("this form: it is nameLane(i int, and 1 to %d more)", mostParams)))
 	}
 	k = &kernel{name: name, params: params[1:], offsets: []int{0}, masks: signature.Results().Len() > 0, program: t.program}
-	args := tuple{theLane{}}
+	args := tuple{theLane(0)}
 	for n, p := range k.params {
 		at := place{address: address{param: n}, typ: p.Type()}
 		if pointer, ok := p.Type().(*types.Pointer); ok {
@@ -220,6 +221,9 @@ func (t *tracer) eval(e ast.Expr) value {
 			return t.binary(e, token.SUB, t.constant(0), t.eval(e.X))
 		}
 	case *ast.BinaryExpr:
+		if is(t.TypeOf(e.X), types.Uint32) {
+			panic(t.refuse(e, "arithmetic on a seed"))
+		}
 		return t.binary(e, e.Op, t.eval(e.X), t.eval(e.Y))
 	case *ast.CompositeLit:
 		return t.compose(e)
@@ -239,7 +243,10 @@ var operators = map[token.Token]opcode{
 	token.LSS: opLess, token.LEQ: opLessEqual, token.GTR: opLess, token.GEQ: opLessEqual,
 }
 
-func (t *tracer) binary(at ast.Node, operator token.Token, x, y value) *op {
+func (t *tracer) binary(at ast.Node, operator token.Token, x, y value) value {
+	if whole := wholeNumber(operator, x, y); whole != nil {
+		return whole
+	}
 	code, known := operators[operator]
 	a, _ := x.(*op)
 	b, _ := y.(*op)
@@ -254,6 +261,22 @@ func (t *tracer) binary(at ast.Node, operator token.Token, x, y value) *op {
 	return t.apply(code, a, b)
 }
 
+// wholeNumber works out an index, or returns nil.
+func wholeNumber(operator token.Token, x, y value) value {
+	a, aFixed := x.(int)
+	b, bFixed := y.(int)
+	lane, isLane := y.(theLane)
+	switch {
+	case aFixed && isLane && operator == token.ADD:
+		return theLane(a) + lane
+	case aFixed && bFixed && operator == token.ADD:
+		return a + b
+	case aFixed && bFixed && operator == token.MUL:
+		return a * b
+	}
+	return nil
+}
+
 func (t *tracer) compose(e *ast.CompositeLit) value {
 	fields := t.zero(t.TypeOf(e)).(tuple)
 	for n, element := range e.Elts {
@@ -266,7 +289,9 @@ func (t *tracer) compose(e *ast.CompositeLit) value {
 	return fields
 }
 
-var intrinsics = map[string]opcode{"min": opMin, "max": opMax, lanesPath + ".Sqrt": opSqrt, lanesPath + ".Pick": opPick}
+var intrinsics = map[string]opcode{
+	"min": opMin, "max": opMax, lanesPath + ".Sqrt": opSqrt, lanesPath + ".Pick": opPick, lanesPath + ".Signed": opSigned,
+}
 
 func (t *tracer) call(e *ast.CallExpr) value {
 	name, _ := e.Fun.(*ast.Ident)
@@ -286,6 +311,9 @@ func (t *tracer) call(e *ast.CallExpr) value {
 		full = function.Pkg().Path() + "." + full
 	}
 	switch code, intrinsic := intrinsics[full]; {
+	case full == lanesPath+".Next":
+		bits := func(n uint32) *op { return t.constant(math.Float32frombits(n)) }
+		return t.apply(opAddWhole, t.apply(opMulWhole, args[0].(*op), bits(lanes.SeedFactor)), bits(lanes.SeedStep))
 	case intrinsic && (len(args) <= 2 || code == opPick):
 		return t.apply(code, flatten(args)...)
 	case t.functions[function] != nil:

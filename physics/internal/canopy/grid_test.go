@@ -36,7 +36,7 @@ func bruteForce(points []Point, distance float32) map[[2]int32]int {
 	return pairs
 }
 
-func TestGridFindsWhatBruteForceFinds(t *testing.T) {
+func TestVectorAndGoGridsFindWhatBruteForceFinds(t *testing.T) {
 	random, total := rand.New(rand.NewPCG(1, 2)), 0
 	for _, count := range []int{0, 1, 2, 9, 300, 2500} {
 		for _, side := range []float32{0, 0.3, 3, 3000} { // from all in one place, to many times round the table
@@ -66,7 +66,7 @@ func TestGridFindsWhatBruteForceFinds(t *testing.T) {
 	}
 }
 
-func TestGridTakesPointsThatAreNotFinite(t *testing.T) {
+func TestVectorAndGoGridsTakePointsThatAreNotFinite(t *testing.T) {
 	nan, inf := float32(math.NaN()), float32(math.Inf(1))
 	points := []Point{{X: nan}, {X: inf, Y: -inf}, {}, {X: 0.01}, {X: 1e30}}
 	lanes.Each(func(kernel string) {
