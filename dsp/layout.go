@@ -20,6 +20,8 @@ const (
 	ring3                    // even rings run clockwise from straight ahead
 	ring5
 	ring7
+	// Binaural is left and right for headphones. Pan treats it as Stereo, since a head is more than gains.
+	Binaural
 )
 
 // speaker is a channel and its direction in the horizontal plane.
@@ -43,6 +45,7 @@ var layouts = [...]struct {
 	ring3:      {"ring of 3", 3, 0, evenRing(3)},
 	ring5:      {"ring of 5", 5, 0, evenRing(5)},
 	ring7:      {"ring of 7", 7, 0, evenRing(7)},
+	Binaural:   {"binaural", 2, 0x3, nil},
 }
 
 // at places a channel so many degrees to the right of straight ahead.
@@ -59,14 +62,14 @@ func evenRing(channels int) []speaker {
 	return ring
 }
 
-// ParseLayout returns the layout called mono, stereo, quad, 5.1, 7.1 or ambix.
+// ParseLayout returns the layout called mono, stereo, binaural, quad, 5.1, 7.1 or ambix.
 func ParseLayout(name string) (Layout, error) {
-	for l := Stereo; l <= AmbiX; l++ {
+	for _, l := range [...]Layout{Stereo, Mono, Binaural, Quad, Surround51, Surround71, AmbiX} {
 		if strings.EqualFold(name, l.String()) {
 			return l, nil
 		}
 	}
-	return Stereo, fmt.Errorf("unknown layout %q: choose mono, stereo, quad, 5.1, 7.1 or ambix", name)
+	return Stereo, fmt.Errorf("unknown layout %q: choose mono, stereo, binaural, quad, 5.1, 7.1 or ambix", name)
 }
 
 // LayoutFor returns the usual speakers for 1 to 8 channels. With 3, 5 or 7 they stand in an even ring,
@@ -107,7 +110,7 @@ func (l Layout) Pan(x, y, z float64) Gains {
 	switch l {
 	case Mono:
 		return Gains{1}
-	case Stereo:
+	case Stereo, Binaural:
 		// A cardioid, (1 + cos μ) / 2, faces each side (Matsuura 2023, eq. 5.21).
 		// The two differ by 11 dB for a source 35° off centre.
 		x = clamp(x, -1, 1)

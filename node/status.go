@@ -84,6 +84,15 @@ func (n *Node) StrikesSince(count uint64) (strikes []Strike, total uint64) {
 	return n.control.StrikesSince(count)
 }
 
+// Break is a limb that has broken off: the name of its Plant, the Segment of that plant's Shape with which it starts, the
+// place that it was At, and its Length and Diameter, all in metres. With a Segment of −1, the Plant has been mended.
+type Break = engine.Breakage
+
+// BreaksSince returns the breaks that followed the first count of them, or the last 256, and the count so far.
+func (n *Node) BreaksSince(count uint64) (breaks []Break, total uint64) {
+	return n.engine.BreaksSince(count)
+}
+
 // Plant is one that stands in the scene: its Name, its Position, its Shape at rest, and its Leaf, which is nil if it has
 // the scene's. Shapes and leaves are shared, and must not be changed.
 type Plant = engine.Standing

@@ -20,6 +20,7 @@ type Model struct {
 
 	kind         Kind
 	seed         uint64
+	wood         Material
 	fine, coarse *sway.Skeleton
 	layout       *canopy.Layout
 	closeLimbs   []sway.Neighbours
@@ -55,7 +56,7 @@ func NewModel(form Form, material Material) (*Model, error) {
 	}
 	wood := sway.Wood{Density: material.Density, Young: material.Young, Shear: material.Shear, Hollow: material.Hollow}
 	m := &Model{
-		Shape: whole, kind: form.Kind, seed: form.Seed,
+		Shape: whole, kind: form.Kind, seed: form.Seed, wood: material,
 		fine: sway.NewSkeleton(solid, wood, rodLimbs, rodTwigs), coarse: sway.NewBranchSkeleton(solid, wood, nodeBranches),
 	}
 	m.layout, m.closeLimbs = canopy.NewLayout(solid, m.fine, form.Seed), m.fine.CloseLimbs()

@@ -29,6 +29,7 @@ type Plant struct {
 	detail               *detail
 	nodes                *sway.Nodes
 	cloth                *canopy.Cloth
+	timber               *timber
 	rodShare, nodeShare  float64 // of the motions that are heard; noise has the rest
 	started              bool
 	stir                 [canopy.Patches]float64 // m/s
@@ -110,7 +111,7 @@ func (p *Plant) Step(air Air, a *Activity) {
 
 // reset forgets all that moves. The next step finds the plant settled in the wind again.
 func (p *Plant) reset(a *Activity) {
-	*p = Plant{Foot: p.Foot, Motion: p.Motion, rates: p.rates, seed: p.seed, leaf: p.leaf, bulk: p.bulk, cloth: p.cloth}
+	*p = Plant{Foot: p.Foot, Motion: p.Motion, rates: p.rates, seed: p.seed, leaf: p.leaf, bulk: p.bulk, cloth: p.cloth, timber: p.timber}
 	a.clear()
 	a.Reset = true
 }

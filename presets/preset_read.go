@@ -167,7 +167,7 @@ func appendSettings(settings []Setting, under string, v *tomlfile.Value) (_ []Se
 	if bound, ok := strings.CutPrefix(address, "/midi/cc/"); ok {
 		s.Address, s.Values = "/midi/bind", append([]string{"/" + bound}, s.Values...)
 	}
-	if address == "/strike/body" && v.Kind == tomlfile.Text && isPath(s.Values[0]) {
+	if strings.HasSuffix(address, "/body") && v.Kind == tomlfile.Text && isPath(s.Values[0]) {
 		s.Values[0] = besideFile(v.File, s.Values[0])
 	}
 	return append(settings, s), nil

@@ -52,7 +52,7 @@ func renderCommand() *cobra.Command {
 	flags.StringVarP(&f.output, "output", "o", "", "the `FILE` to write, .wav or .flac, or - for WAV on standard output")
 	flags.StringVar(&f.format, "format", "pcm24", "the samples' `FORMAT`: float32, pcm24 or pcm16")
 	flags.BoolVar(&f.loop, "loop", false, "make a file that loops with no seam, and mark the loop in it")
-	flags.BoolVar(&f.stems, "stems", false, "also write each voice, as FILE-collision.wav and so on; they sum to the mix")
+	flags.BoolVar(&f.stems, "stems", false, "also write each voice that is in use, as FILE-collision.wav and so on; they sum to the mix")
 	flags.Float64Var(&f.lufs, "lufs", 0, "aim at this integrated `LOUDNESS`, such as -23, with peaks under -1 dBTP")
 	_ = cmd.MarkFlagRequired("output") // it is defined above
 	return cmd

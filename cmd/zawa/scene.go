@@ -115,7 +115,7 @@ func (f *soundFlags) register(cmd *cobra.Command) {
 	f.flags.Float64Var(&f.frameRate, "fps", 0, "the frame `RATE` of timecode, such as 25 or 29.97")
 	f.flags.IntVar(&f.rate, "rate", 0, "the sample rate in `HZ` (default 48000, or the device's)")
 	f.flags.IntVar(&f.channels, "channels", 2, "`N` channels, from 1 to 8, in their usual layout")
-	f.flags.StringVar(&f.layoutName, "layout", "", "the speakers, by `NAME`: mono, stereo, quad, 5.1, 7.1 or ambix")
+	f.flags.StringVar(&f.layoutName, "layout", "", "the speakers, by `NAME`: mono, stereo, binaural, quad, 5.1, 7.1 or ambix")
 	f.flags.StringVar(&f.stats, "stats", "", "write counts and the last settings to `FILE.json` at exit")
 	f.flags.StringVar(&f.score, "score", "", "play a score: a text, CSV or Standard MIDI `FILE`")
 	f.flags.StringVar(&f.presetDir, "presets", "", "the folder `DIR` whose presets can be named, and where they are saved")

@@ -16,6 +16,9 @@ import (
 	"zawa/node/wav"
 )
 
+// steadyTracks is how many are always written: the mix, and the stems of the leaves, the air and the strikes.
+const steadyTracks = 5
+
 // Output is where a render goes.
 type Output struct {
 	Path   string    // of the mix; a stem's is made from it
@@ -71,7 +74,8 @@ type encoder interface {
 // tracks are the files of a render. None takes its path until all are complete.
 type tracks struct {
 	paths    []string
-	drafts   []*atomicfile.File
+	drafts   []*atomicfile.File // nil for a stream
+	sounded  []bool
 	writers  []encoder
 	flac     bool
 	channels int
@@ -80,7 +84,7 @@ type tracks struct {
 
 func createTracks(paths []string, format wav.Options, out Output) (*tracks, error) {
 	stream := out.Stream
-	t := &tracks{paths: paths, flac: out.FLAC, channels: format.Layout.Channels()}
+	t := &tracks{paths: paths, sounded: make([]bool, len(paths)), flac: out.FLAC, channels: format.Layout.Channels()}
 	for _, path := range paths {
 		if err := t.add(path, format, stream); err != nil {
 			t.discard()
@@ -92,15 +96,16 @@ func createTracks(paths []string, format wav.Options, out Output) (*tracks, erro
 }
 
 func (t *tracks) add(path string, format wav.Options, out io.Writer) error {
-	if out == nil {
-		draft, err := atomicfile.Create(path)
-		if err != nil {
-			return err
-		}
-		out, t.drafts = draft.File, append(t.drafts, draft)
-	}
+	var draft *atomicfile.File
 	var writer encoder
 	var err error
+	if out == nil {
+		if draft, err = atomicfile.Create(path); err != nil {
+			return err
+		}
+		out = draft.File
+	}
+	t.drafts = append(t.drafts, draft)
 	if t.flac {
 		writer, err = soundfile.NewFLACWriter(out, format)
 	} else {
@@ -117,6 +122,7 @@ func (t *tracks) write(frames []float32) error {
 		for frame := range slices.Chunk(frames, t.channels*len(t.writers)) {
 			t.one = append(t.one, frame[i*t.channels:][:t.channels]...)
 		}
+		t.sounded[i] = t.sounded[i] || slices.ContainsFunc(t.one, func(x float32) bool { return x != 0 })
 		if err := writer.Write(t.one); err != nil {
 			return cannotWrite(t.paths[i], err)
 		}
@@ -130,7 +136,10 @@ func (t *tracks) commit() error {
 			return cannotWrite(t.paths[i], err)
 		}
 	}
-	for _, draft := range t.drafts {
+	for i, draft := range t.drafts {
+		if draft == nil || !t.needed(i) {
+			continue
+		}
 		if err := draft.Commit(); err != nil {
 			return err
 		}
@@ -138,9 +147,17 @@ func (t *tracks) commit() error {
 	return nil
 }
 
+// needed is false of a further stem that has not sounded, unless an earlier render's would be left to spoil the sum.
+func (t *tracks) needed(track int) bool {
+	_, err := os.Lstat(t.paths[track])
+	return track < steadyTracks || t.sounded[track] || err == nil
+}
+
 func (t *tracks) discard() {
 	for _, draft := range t.drafts {
-		draft.Discard()
+		if draft != nil {
+			draft.Discard()
+		}
 	}
 }
 

@@ -24,6 +24,7 @@ type subscriber struct {
 	due      time.Time
 	lapses   time.Time
 	strikes  uint64                // that it has been told of
+	breaks   uint64                // likewise
 	settings map[string][]node.Arg // as it was last told them
 }
 
@@ -59,7 +60,8 @@ func (s *Server) enrol(from peer, m node.Message, now time.Time) error {
 		return fmt.Errorf("/subscribe: subscribers are over the limit of %d", maxSubscribers)
 	case at < 0:
 		_, strikes := s.node.StrikesSince(0)
-		at, s.audience = len(s.audience), append(s.audience, &subscriber{to: to, strikes: strikes})
+		_, breaks := s.node.BreaksSince(0)
+		at, s.audience = len(s.audience), append(s.audience, &subscriber{to: to, strikes: strikes, breaks: breaks})
 	}
 	s.audience[at].renew(now, rate)
 	return nil
@@ -107,7 +109,7 @@ func (s *Server) publish(now time.Time) {
 	}
 }
 
-// news returns the state, and the strikes and settings that are new to the subscriber.
+// news returns the state, and the strikes, breaks and settings that are new to the subscriber.
 func (sub *subscriber) news(n *node.Node) []node.Message {
 	status := n.Status()
 	wind := status.WindVector
@@ -119,6 +121,11 @@ func (sub *subscriber) news(n *node.Node) []node.Message {
 	for _, strike := range strikes {
 		news = append(news, state("strike", strike.Velocity, strike.At[0], strike.At[1], strike.At[2]))
 	}
+	var breaks []node.Break
+	breaks, sub.breaks = n.BreaksSince(sub.breaks)
+	for _, b := range breaks {
+		news = append(news, breakNews(b))
+	}
 	told := sub.settings
 	sub.settings = make(map[string][]node.Arg, len(told))
 	for _, m := range n.Settings() {
@@ -128,6 +135,15 @@ func (sub *subscriber) news(n *node.Node) []node.Message {
 		sub.settings[m.Address] = m.Args
 	}
 	return news
+}
+
+func breakNews(b node.Break) node.Message {
+	if b.Segment < 0 {
+		return node.Message{Address: "/state/restore", Args: []node.Arg{node.Text(b.Plant)}}
+	}
+	m := state("break", b.Diameter, b.At[0], b.At[1], b.At[2], b.Length, float64(b.Segment))
+	m.Args = append(m.Args, node.Text(b.Plant))
+	return m
 }
 
 func state(name string, values ...float64) node.Message {

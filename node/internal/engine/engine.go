@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"zawa/dsp"
+	"zawa/node/internal/instrument"
 	"zawa/node/internal/knob"
 	"zawa/node/internal/space"
 	"zawa/node/internal/voice"
@@ -59,6 +60,7 @@ type shared struct {
 	knobs   knob.Panel
 	leaf    atomic.Pointer[physics.Leaf] // the scene's, as its controls stand
 	gauges  gauges
+	breaks  breakLog
 	showing atomic.Pointer[Stage]
 	posted  *ring[event] // to the audio side
 	handled *ring[event] // from there to the worker
@@ -69,7 +71,10 @@ type shared struct {
 }
 
 // frame is one step of physics: the voices that the worker wrote it into, at its slot.
-type frame struct{ voices []track }
+type frame struct {
+	voices []track
+	echoes *space.Echoes
+}
 
 // track is a voice, and the stem that it sounds in.
 type track struct {
@@ -77,10 +82,10 @@ type track struct {
 	stem int
 }
 
-// newVoices makes the voices of the setup's kind of leaf, or with none those of the whole scene.
+// newVoices makes the voices of the setup's kind of leaf, or with none those of the whole scene that are always there.
 func newVoices(s voice.Setup) (tracks []track) {
 	for stem, spec := range voice.All {
-		if spec.PerLeaf == (s.Foliage != nil) {
+		if spec.PerLeaf == (s.Foliage != nil) && spec.Wanted == nil {
 			tracks = append(tracks, track{spec.New(s), stem})
 		}
 	}
@@ -90,11 +95,12 @@ func newVoices(s voice.Setup) (tracks []track) {
 // Engine makes the sound of a scene.
 type Engine struct {
 	shared
-	builder builder
-	random  *rand.Rand // Post's
-	worker  *worker
-	mixer   *mixer
-	output  output
+	builder  builder
+	random   *rand.Rand // Post's, as is the next
+	journeys journeys
+	worker   *worker
+	mixer    *mixer
+	output   output
 }
 
 const queuedEvents, keptForEnds = 4096, 256
@@ -111,9 +117,11 @@ func New(o Options) *Engine {
 	e.leaf.Store(new(physics.Leaf))
 
 	listener := &space.Listener{Layout: o.Layout}
-	e.builder.setup = voice.Setup{Rate: o.Rate, Layout: o.Layout, Seed: o.Seed, Slots: ahead, Listener: listener}
+	e.builder.setup = voice.Setup{
+		Rate: o.Rate, Layout: space.Panned(o.Layout), Seed: o.Seed, Slots: ahead, Listener: listener, Keys: new(instrument.Keys), Knobs: e.knobs,
+	}
 	voices := newVoices(e.builder.setup)
-	e.worker, e.mixer = newWorker(&e.shared, voices), newMixer(&e.shared, listener, voices)
+	e.worker, e.mixer = newWorker(&e.shared, e.builder.setup, voices), newMixer(&e.shared, e.builder.setup, voices)
 	e.output.width, e.output.block = len(e.mixer.out), make([]float32, len(e.mixer.out)*dsp.BlockSize)
 	return e
 }

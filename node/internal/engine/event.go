@@ -26,6 +26,12 @@ const (
 	MoveHand
 	// Release lets go.
 	Release
+	// DropAt is Play for a Drop from Point.
+	DropAt
+	// Break breaks a limb of the Sound's Size off the plant nearest the listener.
+	Break
+	// Restore mends every plant.
+	Restore
 )
 
 // Event is something that happens once.
@@ -42,9 +48,10 @@ const Lead = dsp.LimiterDelay
 // event is an Event that has found its plant.
 type event struct {
 	Event
-	frame int64
-	on    *staged
-	spot  physics.Spot
+	frame   int64
+	on      *staged
+	spot    physics.Spot
+	travels bool // its frame is later than was asked for, by the time that its sound takes
 }
 
 // Post has an event heard at a frame, or as soon as can be if that has passed. It returns the event's place,
@@ -60,7 +67,7 @@ func (e *Engine) Post(frame int64, what Event) (place physics.Vec, ok bool) {
 		if ev.on = stage.find(what.Plant, what.Point); ev.on != nil {
 			ev.spot = ev.on.model.Nearest(what.Point.Sub(ev.on.position))
 		}
-	case what.needsPlace():
+	case what.needsPlace() || what.Kind == Break:
 		if ev.on = stage.find(what.Plant, space.ListenerAt(e.knobs)); ev.on != nil {
 			ev.spot = ev.on.model.OnTrunk(what.Sound.Position) // Usual is low down, where a trunk stands straight
 		}
@@ -74,6 +81,14 @@ func (e *Engine) Post(frame int64, what Event) (place physics.Vec, ok bool) {
 			ev.Sound.Place = ev.on.position.Add(voice.UnderCrown(ev.on.model.Model, e.random))
 		}
 	}
+	if what.Kind == DropAt {
+		ev.Kind, ev.Sound.Kit, ev.Sound.Place = Play, stage.drop, physics.Vec{X: what.Point.X, Z: what.Point.Z}
+		ev.Sound.Kind, ev.Sound.Height = instrument.Drop, what.Point.Y
+	}
+	if what.Sound.Kind == instrument.NoteOn && stage.chimes.TakeKeys(e.knobs) {
+		ev.Sound.Kit = nil
+	}
+	e.journeys.delay(&ev, int64(e.Rate*space.Travel(ev.Sound.Place, space.ListenerAt(e.knobs), e.knobs.Get(space.Echo))))
 	return ev.Sound.Place, e.posted.push(&ev)
 }
 
@@ -128,6 +143,6 @@ func (e *Event) Strikes() bool {
 	return e.sounds() && (e.Sound.Kind == instrument.Strike || e.Sound.Kind == instrument.NoteOn)
 }
 
-func (e *Event) letsGo() bool {
-	return e.Kind == Release || e.Kind == Play && e.Sound.Kind == instrument.Damp
-}
+func (e *Event) damps() bool { return e.Kind == Play && e.Sound.Kind == instrument.Damp }
+
+func (e *Event) letsGo() bool { return e.Kind == Release || e.damps() }

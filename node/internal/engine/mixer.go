@@ -2,8 +2,10 @@ package engine
 
 import (
 	"math"
+	"slices"
 
 	"zawa/dsp"
+	"zawa/node/internal/instrument"
 	"zawa/node/internal/knob"
 	"zawa/node/internal/space"
 	"zawa/node/internal/voice"
@@ -28,6 +30,7 @@ const (
 type mixer struct {
 	*shared
 	listener *space.Listener
+	keys     *instrument.Keys
 	playable []voice.Playable
 	limiter  *dsp.Limiter
 
@@ -38,18 +41,21 @@ type mixer struct {
 	out       []dsp.Block
 	mix       []dsp.Block
 	stems     [][]dsp.Block
+	heads     []*space.Headphones // for each stem that is panned to virtual speakers
+	present   []bool              // for each stem, whether the frame has a voice of it
 	followers [][]dsp.Block
 	gains     []float64
 	master    struct{ decibels, gain float64 }
 	power     float64
 }
 
-func newMixer(s *shared, listener *space.Listener, voices []track) *mixer {
+func newMixer(s *shared, setup voice.Setup, voices []track) *mixer {
 	channels := s.Layout.Channels()
 	m := &mixer{
-		shared: s, listener: listener, limiter: dsp.NewLimiter(s.Rate),
+		shared: s, listener: setup.Listener, keys: setup.Keys, limiter: dsp.NewLimiter(s.Rate),
 		waiting: make([]event, 0, queuedEvents/4), out: make([]dsp.Block, channels*(1+len(voice.All))),
 		stems: make([][]dsp.Block, len(voice.All)), gains: make([]float64, len(voice.All)),
+		heads: make([]*space.Headphones, len(voice.All)), present: make([]bool, len(voice.All)),
 	}
 	for _, t := range voices {
 		if v, ok := t.Voice.(voice.Playable); ok {
@@ -59,6 +65,9 @@ func newMixer(s *shared, listener *space.Listener, voices []track) *mixer {
 	m.mix, m.master.gain = m.out[:channels], 1
 	for i := range m.stems {
 		m.stems[i] = m.out[(i+1)*channels : (i+2)*channels]
+		if setup.Layout != s.Layout && !voice.All[i].Placed {
+			m.heads[i] = space.NewHeadphones(s.Rate)
+		}
 	}
 	if s.Stems {
 		m.followers = m.stems
@@ -90,10 +99,11 @@ func (m *mixer) takeEvents() {
 			continue
 		}
 		played++
+		if e.damps() {
+			kept = slices.DeleteFunc(kept, func(e event) bool { return e.travels && e.sounds() })
+		}
 		if e.sounds() {
-			for _, v := range m.playable {
-				v.Do(e.Sound, int(max(e.frame-m.now, 0)))
-			}
+			m.play(e)
 		}
 		if (e.Kind != Play || e.Strikes() || e.letsGo()) && e.Fits(m.handled.length()) {
 			m.handled.push(e)
@@ -101,6 +111,20 @@ func (m *mixer) takeEvents() {
 	}
 	clear(m.waiting[len(kept):])
 	m.waiting = kept
+}
+
+func (m *mixer) play(e *event) {
+	m.keys.Do(e.Sound)
+	for _, v := range m.playable {
+		v.Do(e.Sound, int(max(e.frame-m.now, 0)))
+	}
+	if e.damps() && m.frame != nil {
+		for _, t := range m.frame.voices {
+			if v, ok := t.Voice.(voice.Damper); ok {
+				v.Damp()
+			}
+		}
+	}
 }
 
 // stepStart returns the sample at which the next step starts.
@@ -121,10 +145,13 @@ func (m *mixer) takeFrame() {
 		return
 	}
 	span := voice.Span{Now: m.now, Start: start, Blocks: int((m.stepStart() - m.now) / dsp.BlockSize), Repeat: again}
+	m.listener.Echoes = m.frame.echoes
+	clear(m.present)
 	for _, v := range m.frame.voices {
 		v.Start(m.frames.reading(), span)
+		m.present[v.stem] = true
 	}
-	ringing := false
+	ringing := slices.ContainsFunc(m.waiting, func(e event) bool { return e.travels })
 	for _, v := range m.playable {
 		ringing = ringing || v.Level() > ringingLevel
 	}
@@ -135,18 +162,30 @@ func (m *mixer) takeFrame() {
 func (m *mixer) next() []dsp.Block {
 	seconds := dsp.BlockSize / m.Rate
 	m.listener.Follow(m.knobs, seconds)
-	for _, stem := range m.stems {
-		clear(stem)
+	for stem, present := range m.present {
+		if present || m.Stems {
+			clear(m.stems[stem])
+		}
 	}
 	if m.frame != nil {
 		for _, v := range m.frame.voices {
-			v.Process(m.stems[v.stem])
+			if head := m.heads[v.stem]; head != nil {
+				v.Process(head.Speakers)
+			} else {
+				v.Process(m.stems[v.stem])
+			}
 		}
 	}
 
 	clear(m.mix)
 	for stem, from := range m.gains {
 		m.gains[stem] = knob.Smooth(from, m.goal(stem), seconds/gainLag, 1e-5)
+		if !m.present[stem] {
+			continue
+		}
+		if head := m.heads[stem]; head != nil {
+			head.Process(m.stems[stem])
+		}
 		fadeInto(m.mix, m.stems[stem], float32(from), float32(m.gains[stem]))
 	}
 	m.limiter.Process(m.mix, m.followers...)

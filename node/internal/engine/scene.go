@@ -13,6 +13,9 @@ type Scene struct {
 	Body   *physics.Body // what is struck, or nil for the plant's own trunk; the same pointer is prepared once
 	Drop   *physics.Drop // likewise prepared once
 	Fade   Fade
+
+	Chimes int           // how many hang in the tree
+	Chime  *physics.Body // what each is; likewise prepared once
 }
 
 // Fade is how the scene's preset comes in. A stage with the same Preset as the last is an edit, which takes a moment

@@ -19,6 +19,7 @@ type Stage struct {
 	fade       Fade
 	plants     []staged
 	body, drop *instrument.Kit
+	chimes     voice.Chimes
 }
 
 // Standing is a plant of a stage, for those who draw it. Its shape and leaf are shared, and must not be changed.
@@ -66,9 +67,9 @@ type builder struct {
 	preset   int    // of the last stage
 	made     uint64 // how many foliages have been made, which seeds the next
 
-	body             *physics.Body
-	drop             *physics.Drop
-	bodyKit, dropKit *instrument.Kit
+	body, chime                *physics.Body
+	drop                       *physics.Drop
+	bodyKit, dropKit, chimeKit *instrument.Kit
 }
 
 // Build makes a scene ready, which can take seconds. It reuses what the last one had, so a small change is quick.
@@ -87,6 +88,7 @@ func (e *Engine) Build(scene Scene) (*Stage, error) {
 		maps.DeleteFunc(b.foliages, func(key foliageKey, _ *foliage) bool { return key.follows })
 	}
 	stage, foliages := &Stage{fade: scene.Fade, body: b.bodyKit, drop: b.dropKit}, map[foliageKey]*foliage{}
+	stage.chimes = voice.Chimes{Count: scene.Chimes, Kit: b.chimeKit}
 	for i := range scene.Plants {
 		p := &scene.Plants[i]
 		key, leaf, m := scene.foliageKey(p), scene.leafOf(p), models[p.formKey()]
@@ -147,6 +149,9 @@ func (b *builder) prepareBodies(scene *Scene) {
 		if b.body, b.bodyKit = scene.Body, nil; b.body != nil {
 			b.bodyKit = instrument.Prepare(*b.body, b.setup.Rate)
 		}
+	}
+	if scene.Chime != b.chime && scene.Chime != nil {
+		b.chime, b.chimeKit = scene.Chime, instrument.Prepare(*scene.Chime, b.setup.Rate)
 	}
 	if scene.Drop != b.drop {
 		if b.drop, b.dropKit = scene.Drop, nil; b.drop != nil {

@@ -3,6 +3,7 @@ package engine
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"zawa/node/internal/knob"
@@ -35,7 +36,9 @@ const (
 type worker struct {
 	*shared
 	grove
+	setup      voice.Setup
 	voices     []track // of the whole scene
+	lingering  []int   // for each stem, the steps until a voice that is not wanted is dropped
 	world      voice.Step
 	source     voice.Source
 	weather    physics.Weather
@@ -43,16 +46,18 @@ type worker struct {
 	wantedLeaf *physics.Leaf
 
 	hand                hand
+	surroundings        surroundings
 	steps               int
 	hitRate, collisions float64
 	quit, done          chan struct{}
 }
 
-func newWorker(s *shared, voices []track) *worker {
+func newWorker(s *shared, setup voice.Setup, voices []track) *worker {
 	return &worker{
-		shared: s, voices: voices, governor: governor{allowance: 1},
+		shared: s, setup: setup, voices: voices, lingering: make([]int, len(voice.All)), governor: governor{allowance: 1},
+		surroundings: surroundings{age: echoSteps},
 		world: voice.Step{
-			Knobs: s.knobs, Air: physics.NewAir(s.Seed), Listener: space.Listener{Layout: s.Layout}, Random: rand.New(rand.NewPCG(s.Seed, 0x656172)),
+			Knobs: s.knobs, Air: physics.NewAir(s.Seed), Listener: space.Listener{Layout: setup.Layout}, Random: rand.New(rand.NewPCG(s.Seed, 0x656172)),
 		},
 	}
 }
@@ -126,7 +131,16 @@ func (w *worker) takeStage() {
 }
 
 func (w *worker) handle(e *event) {
+	if e.Strikes() {
+		w.surroundings.sounded(e.Sound.Place)
+	}
 	switch {
+	case e.Kind == Restore:
+		w.restore()
+	case e.Kind == Break && e.on != nil:
+		if on := w.named(e.on.name); on != nil {
+			on.Break(e.Sound.Size)
+		}
 	case e.letsGo():
 		w.hand.release()
 	case e.Kind == MoveHand:
@@ -158,15 +172,19 @@ func (w *worker) simulate() {
 	w.world.Listener.Follow(w.knobs, physics.Step)
 	w.advance(w.wantedLeaf)
 	if w.steps%choosingSteps == 0 {
-		w.gauges.reduced.Store(w.chooseMotions(w.world.Listener.Place, w.hand.held, w.governor.allowance))
+		w.gauges.reduced.Store(w.chooseMotions(w.world.Listener.Place, w.favourite(), w.governor.allowance))
 		w.findCover(w.world.Listener.Place)
+	}
+	if w.knobs.Get(space.Echo) > 0 {
+		w.surroundings.follow(&w.grove, w.world.Listener.Place, w.Rate, w.steps%choosingSteps == 0)
 	}
 	w.steps++
 
-	w.world.Drop, w.world.Nearest = w.shown.drop, nil
+	w.world.Drop, w.world.Chimes, w.world.Nearest = w.shown.drop, w.shown.chimes, nil
 	if w.nearest != nil {
 		w.world.Nearest = &w.nearest.Plant
 	}
+	w.callVoices()
 	for _, p := range w.plants {
 		w.move(p)
 	}
@@ -176,12 +194,31 @@ func (w *worker) simulate() {
 
 	out := w.frames.vacant()
 	clear(out.voices)
-	out.voices = append(out.voices[:0], w.voices...)
+	out.voices, out.echoes = append(out.voices[:0], w.voices...), w.surroundings.echoes
 	for _, f := range w.foliages {
 		out.voices = append(out.voices, f.voices...)
 	}
 	for _, v := range out.voices {
 		v.Finish(&w.world, w.frames.writing())
+	}
+}
+
+// callVoices makes those that have come to be wanted, and drops those that have died away.
+func (w *worker) callVoices() {
+	for stem := range voice.All {
+		spec, left := &voice.All[stem], &w.lingering[stem]
+		switch {
+		case spec.Wanted == nil:
+		case spec.Wanted(&w.world):
+			if *left == 0 {
+				w.voices = append(w.voices, track{spec.New(w.setup), stem})
+			}
+			*left = 1 + int(spec.Linger/physics.Step)
+		case *left > 0:
+			if *left--; *left == 0 {
+				w.voices = slices.DeleteFunc(w.voices, func(t track) bool { return t.stem == stem })
+			}
+		}
 	}
 }
 
@@ -192,7 +229,8 @@ func (w *worker) move(p *plant) {
 	if s.Activity.Reset {
 		w.gauges.resets.Add(1)
 	}
-	s.Plant, s.Fade, s.Gain = &p.Plant, p.share(), p.share()*math.Exp(-p.screen)
+	w.strain(p, s)
+	s.Plant, s.Fade, s.Gain = &p.Plant, p.share(), p.share()*p.Whole()*math.Exp(-p.screen)
 	s.Locate(&w.world.Listener)
 	for _, voices := range [...][]track{p.foliage.voices, w.voices} {
 		for _, v := range voices {

@@ -36,9 +36,12 @@ const (
 	// Damp quickly fades all that rings, and lets go of every key, pedal, bend and touch.
 	Damp
 	// Touch puts a stylus on the Kit, or lifts it with a Normal of 0: Place, Position, Normal, Tangential, Speed.
-	// At the Usual position it lands where the Kit was last struck.
+	// At the Usual position it lands where SetSurface says.
 	Touch
-	// Drop lets the object of a Kit from PrepareDrop land now: Place, Height.
+	// Tap rings the Kit once more where it rings already, or else afresh, at a Pitch if that is not 0. The Value is
+	// its gain, and the Velocity only how sharp it is: Place, Position, Pitch, Velocity, Value.
+	Tap
+	// Drop lets the object of a Kit from PrepareDrop land now, and tumble: Place, Height.
 	Drop
 )
 

@@ -5,8 +5,10 @@ package instrument
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"zawa/dsp"
+	"zawa/node/internal/space"
 	"zawa/physics"
 )
 
@@ -20,22 +22,15 @@ const (
 	dampFade      = 0.03
 
 	knockGain = 1.0 // against a strike, for a limb as thick as the trunk
-
-	// Against the air's drag, nothing lands faster than from a free fall of terminalFall metres.
-	terminalFall = 8
 )
-
-// Space says how loud a place is in each channel. It is asked again as long as the place sounds.
-type Space interface {
-	Gains(place physics.Vec) dsp.Gains
-}
 
 // Instrument is a pool of voices and the state of those who play them.
 type Instrument struct {
-	rate   float64
-	space  Space
-	random *rand.Rand
-	noise  *dsp.Noise
+	rate     float64
+	listener *space.Listener
+	trunks   *space.Scatter
+	random   *rand.Rand
+	noise    *dsp.Noise
 
 	active, idle  []*voice
 	blocks        int // processed so far
@@ -43,19 +38,20 @@ type Instrument struct {
 
 	controls   [midiChannels]controls
 	stylus     stylus
+	surface    surface
 	lastStruck site
 }
 
 // New returns a silent instrument for a sample rate in hertz.
-func New(rate float64, seed uint64, space Space) *Instrument {
+func New(rate float64, seed uint64, listener *space.Listener) *Instrument {
 	i := &Instrument{
-		rate: rate, space: space,
+		rate: rate, listener: listener, trunks: space.NewScatter(rate, listener.Layout), surface: surface{roughness: usualRoughness},
 		random: rand.New(rand.NewPCG(seed, 1)), noise: dsp.NewNoise(rate, seed),
 		active: make([]*voice, 0, maxVoices),
 	}
 	i.controlBlocks = i.blocksIn(controlPeriod)
 	for n := range maxVoices {
-		i.idle = append(i.idle, &voice{number: n, own: dsp.NewBank(rate, voiceModes)})
+		i.idle = append(i.idle, &voice{number: n, own: dsp.NewBank(rate, voiceModes), path: space.NewPath(rate, listener.Layout)})
 	}
 	i.clearControls()
 	return i
@@ -75,6 +71,8 @@ func (i *Instrument) Do(e Event, offset int) {
 		i.strike(&e, offset)
 	case e.Kind == Knock && sounds:
 		i.knock(&e, offset)
+	case e.Kind == Tap && sounds:
+		i.tap(&e, offset)
 	case e.Kind == NoteOn && sounds:
 		i.noteOn(&e, offset)
 	case e.Kind == Drop && e.Kit.playable() && e.Kit.drop != nil && e.Height > 0:
@@ -115,21 +113,24 @@ func (i *Instrument) knock(e *Event, offset int) {
 	v.hit(e.Velocity, offset, i.rate)
 }
 
-func (i *Instrument) drop(e *Event, offset int) {
-	if v := i.start(ringing, e.Kit.site(i.random.Float64()), e.Place); v != nil {
-		i.land(v, math.Sqrt(terminalFall*(1-math.Exp(-e.Height/terminalFall))), offset)
+func (i *Instrument) tap(e *Event, offset int) {
+	at, ratio := e.Kit.site(e.Position), 1.0
+	if e.Pitch > 0 {
+		ratio = e.Kit.ratio(e.Pitch)
 	}
-}
-
-// land rings a fallen object, and sets the time of its next impact.
-func (i *Instrument) land(v *voice, velocity float64, offset int) {
-	v.hit(velocity, offset, i.rate)
-	next, wait := v.kit.drop.Bounce(velocity, i.random.Float64())
-	v.bounce = bounce{next, offset + max(int(wait*i.rate), dsp.BlockSize)}
+	var v *voice
+	if n := slices.IndexFunc(i.active, func(v *voice) bool { return v.role == tapped && v.part == at.part && v.ratio == ratio }); n >= 0 {
+		v = i.active[n]
+	} else if v = i.start(tapped, at, e.Place); v == nil {
+		return
+	}
+	v.site, v.place, v.ratio, v.gain = at, e.Place, ratio, clamp(e.Value, -4, 4)/max(e.Velocity, 1e-3)
+	v.hit(max(e.Velocity, 1e-3), offset, i.rate)
 }
 
 func (i *Instrument) damp() {
 	i.stylus.lift()
+	i.trunks.Damp()
 	i.clearControls()
 	for n := len(i.active) - 1; n >= 0; n-- {
 		i.fade(n, dampFade)
@@ -155,7 +156,7 @@ func (i *Instrument) start(r role, at site, place physics.Vec) *voice {
 	}
 	v := i.idle[len(i.idle)-1]
 	i.idle, i.active = i.idle[:len(i.idle)-1], append(i.active, v)
-	*v = voice{number: v.number, own: v.own, role: r, site: at, place: place, ratio: 1, gain: 1}
+	*v = voice{number: v.number, own: v.own, path: v.path, role: r, site: at, place: place, ratio: 1, gain: 1}
 	return v
 }
 
@@ -165,8 +166,8 @@ func (i *Instrument) fade(n int, seconds float64) {
 	case v.bank == nil:
 		i.retire(n)
 	case v.role != fading:
-		v.role, v.bounce, v.key = fading, bounce{}, key{}
-		v.panner.Aim(dsp.Gains{}, i.blocksIn(seconds))
+		v.role, v.fall, v.key = fading, fall{}, key{}
+		v.path.Fade(i.blocksIn(seconds))
 	}
 }
 
@@ -190,19 +191,17 @@ func (i *Instrument) Process(out []dsp.Block) {
 		if v.role != fading && (fresh || (i.blocks+v.number)%i.controlBlocks == 0) {
 			i.steer(v, fresh)
 		}
-		if !v.process(out) {
+		if !v.process(out, i.trunks) {
 			i.retire(n)
 		}
 	}
+	i.trunks.Process(i.listener, out)
 }
 
 // excite gives a voice whatever input is due to it in this block.
 func (i *Instrument) excite(v *voice) {
-	if v.bounce.velocity > 0 {
-		if v.bounce.samples < dsp.BlockSize {
-			i.land(v, v.bounce.velocity, v.bounce.samples)
-		}
-		v.bounce.samples -= dsp.BlockSize
+	if !v.fall.Settled() {
+		v.tumble(i.rate)
 	}
 	switch {
 	case v.role == touched && !i.stylus.down:
@@ -222,11 +221,14 @@ func (i *Instrument) steer(v *voice, fresh bool) {
 	if fresh {
 		ramp = 0
 	}
-	v.panner.Aim(i.space.Gains(v.place), ramp)
+	v.path.Aim(i.listener, v.place, ramp)
 
 	hold, extraDecay := 0.0, 0.0
 	if v.role == note {
 		hold, extraDecay = i.followKey(v, fresh)
+	}
+	if v.role == touched {
+		i.slide(v)
 	}
 	if i.stylus.mutes(v.part) {
 		hold = 1
@@ -234,8 +236,9 @@ func (i *Instrument) steer(v *voice, fresh bool) {
 	v.bank.Bend(math.Exp2(v.bend/12), 1+hold*v.part.Mute, extraDecay+hold*heldDecay) // JP 2009-205626 eq. 4
 }
 
-// Level is about the amplitude of the loudest voice before it is placed, or 0 when nothing rings or is yet to bounce.
-func (i *Instrument) Level() (level float64) {
+// Level is about the amplitude of the loudest voice before it is placed, or 0 when nothing rings, echoes or is yet to bounce.
+func (i *Instrument) Level() float64 {
+	level := i.trunks.Level()
 	for _, v := range i.active {
 		level = max(level, v.amplitude())
 	}

@@ -16,11 +16,11 @@ const (
 	kitModes   = 32_768
 )
 
-// Kit is a body made ready to play. It belongs to one Instrument.
+// Kit is a body made ready to play. Only one goroutine may play it.
 type Kit struct {
 	parts []part
-	pitch float64 // Hz
-	drop  *physics.Drop
+	pitch float64       // Hz
+	drop  *physics.Drop // if it falls
 
 	banks []*dsp.Bank // the large ones not in use
 	modes []dsp.Mode  // scratch
@@ -31,6 +31,7 @@ type Kit struct {
 type part struct {
 	physics.Part
 	blow []float64 // for each of Tap, the spectrum of a blow at velocity 1
+	twin []int     // for each of Scrape, the one of Tap that has its frequency, or −1
 
 	// The factors on white noise that give each model an RMS of the root sum of its squared gains.
 	tapNoise, scrapeNoise float64
@@ -61,11 +62,21 @@ func PrepareDrop(drop physics.Drop, rate float64) *Kit {
 	return k
 }
 
+// For returns a Kit for a limb that falls on the same ground as this one's object, or nil if there is none. It allocates.
+func (k *Kit) For(l *physics.Limb, rate float64) *Kit {
+	if k == nil || k.drop == nil {
+		return nil
+	}
+	return PrepareDrop(k.drop.Of(l), rate)
+}
+
 func preparePart(from physics.Part, rate float64) part {
 	p := part{Part: from, tapNoise: noiseScale(from.Tap, rate), scrapeNoise: noiseScale(from.Scrape, rate)}
 	p.Tap, p.Scrape, p.Shapes = nil, nil, nil
+	tapAt := make(map[float64]int, len(from.Tap)) // counted from 1
 	for _, i := range playingOrder(from.Tap) {
 		p.Tap = append(p.Tap, from.Tap[i])
+		tapAt[from.Tap[i].Hz] = len(p.Tap)
 		p.blow = append(p.blow, physics.BlowSpectrum(from.Tap[i].Hz*p.Contact))
 		if len(from.Shapes) == len(from.Tap) {
 			p.Shapes = append(p.Shapes, from.Shapes[i])
@@ -73,6 +84,7 @@ func preparePart(from physics.Part, rate float64) part {
 	}
 	for _, i := range playingOrder(from.Scrape) {
 		p.Scrape = append(p.Scrape, from.Scrape[i])
+		p.twin = append(p.twin, tapAt[from.Scrape[i].Hz]-1)
 	}
 	return p
 }
@@ -110,6 +122,9 @@ type site struct {
 
 func (k *Kit) playable() bool { return k != nil && len(k.parts) > 0 }
 
+// ratio returns the factor on the Kit's frequencies that tunes it to a MIDI pitch.
+func (k *Kit) ratio(pitch float64) float64 { return 440 * math.Exp2((pitch-69)/12) / k.pitch }
+
 func (k *Kit) site(position float64) site {
 	if position < 0 {
 		return site{k, &k.parts[0], k.parts[0].Spot}
@@ -124,6 +139,18 @@ func (s site) tapGains(velocity float64, count int) []float64 {
 	gains, contact := s.kit.gains[:count], s.part.ContactAt(velocity)
 	for i := range gains {
 		gains[i] = s.part.GainAt(i, s.along) * physics.BlowSpectrum(s.part.Tap[i].Hz*contact) / s.part.blow[i]
+	}
+	return gains
+}
+
+// scrapeGains returns those of the scrape model, whose modes have the shapes of their twins.
+func (s site) scrapeGains(count int) []float64 {
+	gains := s.kit.gains[:count]
+	for i := range gains {
+		gains[i] = s.part.Scrape[i].Gain
+		if twin := s.part.twin[i]; twin >= 0 && s.part.Tap[twin].Gain != 0 {
+			gains[i] *= s.part.GainAt(twin, s.along) / s.part.Tap[twin].Gain
+		}
 	}
 	return gains
 }

@@ -71,7 +71,7 @@ func (i *Instrument) noteOn(e *Event, offset int) {
 	at := e.Kit.site(channel.position)
 	i.lastStruck = at
 	if v := i.start(note, at, e.Place); v != nil {
-		v.ratio = 440 * math.Exp2((e.Pitch-69)/12) / e.Kit.pitch
+		v.ratio = e.Kit.ratio(e.Pitch)
 		v.key = key{channel: e.Channel, pitch: e.Pitch, number: number, down: true, mpe: e.MPE, pressure: channel.pressure}
 		v.hit(math.Pow(e.Velocity, noteCurve), offset, i.rate)
 	}

@@ -9,15 +9,18 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"zawa/dsp"
+	"zawa/node/internal/space"
 	"zawa/physics"
 	"zawa/presets"
 )
 
 const testRate = 48_000
 
-type unitGain struct{}
+// nearby returns a listener who stands at the origin, so that no air dulls what is heard there.
+func nearby() *space.Listener { return &space.Listener{Layout: dsp.Mono} }
 
-func (unitGain) Gains(physics.Vec) dsp.Gains { return dsp.Gains{1} }
+// nearbyGain is how much louder that is than from 4 m.
+var nearbyGain = math.Sqrt(nearby().Bearing(physics.Vec{}).Power)
 
 // rig is an instrument with one kit, heard in one channel.
 type rig struct {
@@ -27,7 +30,7 @@ type rig struct {
 }
 
 func newRig(body physics.Body, rate float64) *rig {
-	return &rig{New(rate, 1, unitGain{}), Prepare(body, rate), make([]dsp.Block, 1)}
+	return &rig{New(rate, 1, nearby()), Prepare(body, rate), make([]dsp.Block, 1)}
 }
 
 func dropRig(t testing.TB, object, ground string) *rig {
@@ -36,7 +39,7 @@ func dropRig(t testing.TB, object, ground string) *rig {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &rig{New(testRate, 1, unitGain{}), PrepareDrop(drop, testRate), make([]dsp.Block, 1)}
+	return &rig{New(testRate, 1, nearby()), PrepareDrop(drop, testRate), make([]dsp.Block, 1)}
 }
 
 var loaded = map[string]physics.Body{}
@@ -74,7 +77,7 @@ func (r *rig) hear(seconds float64) sound {
 		r.out[0] = dsp.Block{}
 		r.Process(r.out)
 		for _, x := range r.out[0] {
-			s.samples = append(s.samples, float64(x))
+			s.samples = append(s.samples, float64(x)/nearbyGain)
 		}
 	}
 	return s

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"zawa/dsp"
 	"zawa/physics"
 	"zawa/presets"
 )
@@ -137,49 +136,6 @@ func TestASmallLimbKnocksHigherAndQuieter(t *testing.T) {
 	}
 	between(t, "centroids' ratio", knock(0.25).centroid()/knock(1).centroid(), 1.5, 2.5)
 	between(t, "dB", knock(0.25).level()-knock(1).level(), -12, -4)
-}
-
-// impacts returns the time of each landing, from the blocks in which the object is next due.
-func impacts(r *rig) (times []float64, heard sound) {
-	heard = r.do(Event{Kind: Drop, Height: 1}).hear(0)
-	times = []float64{0}
-	for len(r.active) > 0 && r.active[0].bounce.velocity > 0 {
-		before, at := r.active[0].bounce, len(heard.samples)
-		if heard = heard.then(r.hear(0)); before.samples < dsp.BlockSize {
-			times = append(times, float64(at+before.samples)/testRate)
-		}
-	}
-	return times, heard.then(r.hear(0.1))
-}
-
-func TestADropBouncesSoonerSofterAndDullerAndSettles(t *testing.T) {
-	slow(t)
-	for _, object := range presets.DropObjects() {
-		for _, ground := range presets.DropGrounds() {
-			t.Run(object+" on "+ground, func(t *testing.T) {
-				times, heard := impacts(dropRig(t, object, ground))
-				between(t, "impacts", float64(len(times)), 2, 20)
-				between(t, "last impact, s", times[len(times)-1], 0.05, 3)
-				for n := 2; n < len(times); n++ {
-					if times[n]-times[n-1] >= times[n-1]-times[n-2] {
-						t.Errorf("the impacts come at %.3f", times)
-					}
-				}
-				first, second := heard.cut(0, 0.02), heard.cut(times[1], times[1]+0.02)
-				between(t, "peak", decibels(first.peak()), -35, -3)
-				between(t, "second impact, dB", second.level()-first.level(), -30, -1)
-				between(t, "second impact, centroids' ratio", second.centroid()/first.centroid(), 0.3, 1)
-			})
-		}
-	}
-}
-
-func TestTheAirLimitsTheSpeedOfAFall(t *testing.T) {
-	level := func(height float64) float64 {
-		return dropRig(t, "twig", "stone").do(Event{Kind: Drop, Height: height}).hear(0.02).level()
-	}
-	between(t, "from 0.25 to 1 m, dB", level(1)-level(0.25), 5.5, 9)
-	between(t, "from 25 to 100 m, dB", level(100)-level(25), 0, 0.5)
 }
 
 func TestTheSoundIsTheSameAtEveryRate(t *testing.T) {

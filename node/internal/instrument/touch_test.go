@@ -76,3 +76,35 @@ func TestForcesGlideBetweenAControllersMessages(t *testing.T) {
 		between(t, "force", r.stylus.now.tangential, want-0.15, want+0.15)
 	}
 }
+
+func TestAScrapeAtANodeMissesThatMode(t *testing.T) {
+	body := steelRod(t, "steel")
+	hz, r := body.Parts[0].Tap[1].Hz, newRig(body, testRate).do(touch(0.01, 2, 0.3))
+	second := func(position float64) float64 {
+		r.SetSurface(position, usualRoughness) // while the stylus is down
+		return r.hear(1).cut(0.6, 1).windowed().band(0.99*hz, 1.01*hz)
+	}
+	between(t, "the second mode at an end over the middle, dB", second(0.01)-second(0.5), 8, math.Inf(1)) // the grain is left
+}
+
+func TestARoughSurfaceIsLouderAndCoarser(t *testing.T) {
+	scrape := func(roughness float64) sound {
+		r := newRig(builtIn(t, "woodblock"), testRate)
+		r.SetSurface(0, roughness)
+		return r.do(touch(0.01, 2, 0.1)).hear(0.6).cut(0.2, 0.6)
+	}
+	smooth, rough := scrape(0), scrape(1)
+	between(t, "dB", rough.level()-smooth.level(), 6, 30)
+	between(t, "centroids' ratio", rough.centroid()/smooth.centroid(), 0.2, 0.9)
+}
+
+func TestAHardBodyTurnsFromTapToScrapeSooner(t *testing.T) {
+	early := func(contact float64) float64 {
+		part := twoTone.Parts[0]
+		part.Contact = contact
+		s := newRig(physics.Body{Parts: []physics.Part{part}}, testRate).do(touch(1e-4, 2, 0.3)).hear(0.5)
+		return s.cut(0, 0.02).level() - s.cut(0.3, 0.5).level()
+	}
+	// Nine times the contact is a β of 1/√3, and at first the scrape is in proportion to β.
+	between(t, "in the first 20 ms, dB", early(0.001)-early(0.009), 3, decibels(math.Sqrt(3)))
+}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"zawa/dsp"
+	"zawa/node/internal/space"
 	"zawa/physics"
 )
 
@@ -13,6 +14,7 @@ type role uint8
 const (
 	ringing role = iota // nobody
 	struck              // another strike at its place
+	tapped              // another tap at its pitch
 	note                // its key and channel
 	touched             // the stylus
 	fading
@@ -28,7 +30,7 @@ type voice struct {
 	own    *dsp.Bank
 	bank   *dsp.Bank // own or the Kit's; nil until the first block, so that a flood of events tunes nothing
 	count  int       // of modes in the bank
-	panner dsp.Panner
+	path   *space.Path
 
 	role role
 	site
@@ -42,14 +44,9 @@ type voice struct {
 	driven   bool    // in is not empty
 	velocity float64 // of a blow that the bank's gains are yet to be set for
 	click    click
-	bounce   bounce
+	fall     fall
+	slid     float64 // the surface's position that its gains were last set for
 	key      key
-}
-
-// bounce is an impact to come.
-type bounce struct {
-	velocity float64
-	samples  int // from the start of the next block
 }
 
 func (v *voice) hit(velocity float64, offset int, rate float64) {
@@ -117,7 +114,7 @@ func (v *voice) release() {
 }
 
 // process adds a block to out, and reports whether the voice is still needed.
-func (v *voice) process(out []dsp.Block) bool {
+func (v *voice) process(out []dsp.Block, trunks *space.Scatter) bool {
 	if v.driven || !v.bank.Asleep() || !v.click.over() {
 		v.out = dsp.Block{}
 		if v.driven {
@@ -129,18 +126,18 @@ func (v *voice) process(out []dsp.Block) bool {
 		if !v.click.add(&v.out) { // the bank looks after itself
 			return false
 		}
-		v.panner.Process(&v.out, out)
+		v.path.Process(&v.out, out, trunks)
 	}
 	silent := v.bank.Asleep() && v.click.over()
 	if v.role == fading {
-		return !silent && !v.panner.Silent()
+		return !silent && !v.path.Silent()
 	}
-	return !silent || v.bounce.velocity > 0 || v.role == touched || v.key.down
+	return !silent || !v.fall.Settled() || v.role == touched || v.key.down
 }
 
 // amplitude is about that of what rings now or is yet to be struck.
 func (v *voice) amplitude() float64 {
-	level := (v.velocity + v.bounce.velocity) * v.gain / 2
+	level := (v.velocity + v.fall.velocity()) * math.Abs(v.gain) / 2
 	if v.bank != nil {
 		level += v.bank.Level()
 	}

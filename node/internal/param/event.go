@@ -9,6 +9,7 @@ import (
 const (
 	usualVelocity = 0.8
 	usualHeight   = 2 // m
+	usualSize     = 0.7
 )
 
 // Event returns what a command whose Action is Play sends to the engine.
@@ -48,6 +49,12 @@ func touch(c Command) engine.Event {
 func drop(c Command) engine.Event {
 	return sound(instrument.Event{Kind: instrument.Drop, Height: c.Number(0, usualHeight)})
 }
+
+func breakLimb(c Command) engine.Event {
+	return engine.Event{Kind: engine.Break, Sound: instrument.Event{Size: c.Number(0, usualSize)}}
+}
+
+func restore(Command) engine.Event { return engine.Event{Kind: engine.Restore} }
 
 func damp(Command) engine.Event { return sound(instrument.Event{Kind: instrument.Damp}) }
 

@@ -53,7 +53,9 @@ func (r *Row) IsScalar() bool { return r.Type == TypeNumber || r.Type == TypeInt
 func (r *Row) IsOfLeaf() bool { return strings.HasPrefix(r.Address, "/leaf/") }
 
 // IsOfPlant is true of the rows in which a plant may differ from the scene.
-func (r *Row) IsOfPlant() bool { return r.IsOfLeaf() || strings.HasPrefix(r.Address, "/tree/") }
+func (r *Row) IsOfPlant() bool {
+	return r.IsOfLeaf() || strings.HasPrefix(r.Address, "/tree/") && r.HoldsValue()
+}
 
 func (r *Row) namesPlant() bool { return strings.HasPrefix(r.Address, plantPrefix) }
 

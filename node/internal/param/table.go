@@ -55,10 +55,21 @@ var Table = slices.Concat([]*Row{
 	trigger("/strike", "Knocks on the nearest plant, or on the body that you chose. A harder blow is louder and brighter, and one on the trunk shakes the leaves. The velocity is 0.8 unless you give it.", velocity, along).cc(19).plays(strike),
 	trigger("/strike/at", "Knocks on the wood that is nearest to a point, and you hear it from there.", point[0], point[1], point[2], velocity).plays(strikeAt),
 	StrikeBody, Note, Touch,
+	setting("/touch/position", share, 0, "Where on the body you touch. Each place brings out other partials, and at 0 you touch where you last struck.").turns(voice.TouchPosition),
+	setting("/touch/roughness", share, 0.5, "How rough the body feels. A smooth surface gives a faint, fine hiss, and a rough one a loud, coarse rasp.").turns(voice.TouchRoughness),
 
-	trigger("/drop", "Drops the object, which lands and bounces. A longer fall is louder, and the height is 2 m unless you give it.", number("height", "m", 0, 50).optional()).cc(26).plays(drop),
+	trigger("/drop", "Drops the object, which lands and tumbles. A longer fall is louder, and the height is 2 m unless you give it.", number("height", "m", 0, 50).optional()).cc(26).plays(drop),
+	trigger("/drop/at", "Drops the object from a point. It lands at once under that point, as hard as from that height.", point...).plays(gesture(engine.DropAt)),
 	DropObject, DropGround,
 	setting("/drop/gusts", share, 0, "How often gusts shake the object out of the tree. At 0 nothing falls by itself.").turns(voice.DropGusts),
+
+	setting("/wood/creak", share, 0, "How much the wood creaks. It takes a strong wind or a hand to make it, and a higher value brings in more forks and limbs.").turns(voice.WoodCreak).cc(103),
+	setting("/wood/breakage", share, 0, "How easily limbs break. At 0 none does, at 0.5 it takes a storm, and at 1 a gale or a hard pull brings them down.").turns(voice.WoodBreakage).cc(104),
+	trigger("/break", "Breaks a limb off the nearest plant. It cracks, tears, falls through the leaves and lands. The size runs from a twig to a bough, and is 0.7 unless you give it.", number("size", "", 0, 1).optional()).cc(109).plays(breakLimb),
+	trigger("/tree/restore", "Puts every broken limb back, so that the plants sound whole again.", button).plays(restore),
+
+	ChimeCount, ChimeBody,
+	choice("/chime/scale", voice.Scales[0].Name, scaleNames(), "The notes of the chimes, from C. With held, the wind plays the keys that you hold, and they strike nothing themselves.").turns(voice.ChimeScale),
 
 	Grab,
 	command("/grab/move", "Pulls the branch that you hold, and its leaves rustle. The distance counts from where you took hold.", number("dx", "m", -100, 100), number("dy", "m", -100, 100), number("dz", "m", -100, 100)).plays(gesture(engine.MoveHand)),
@@ -71,6 +82,7 @@ var Table = slices.Concat([]*Row{
 
 	vector("/listener/position", Numbers(0, 1.6, -3), "Where you stand: x is right, y is up and z is ahead. Close to a plant you hear single leaves, and far away a soft, dull wash.").turns(space.X, space.Y, space.Z),
 	setting("/listener/facing", bearing, 0, "Which way you face. The scene turns round you, and 90 faces to the right.").turns(space.Facing),
+	setting("/space/echo", share, 0, "How much you hear of the place. Knocks, creaks and chimes come off the ground and back from the trunks, and far ones arrive late. At 0 all is dry and prompt.").turns(space.Echo).cc(108),
 }, mixRows(), []*Row{
 	setting("/master/gain", number("gain", "dB", -90, 12).on(Volume), 0, "The volume of everything. At -90 it is silent.").turns(engine.MasterGain).cc(7).sticky(),
 
@@ -103,6 +115,9 @@ var (
 	DropObject = choice("/drop/object", "acorn", presets.DropObjects(), "What you hear falling. An acorn taps, a twig clatters and a metal bar rings.").does(Rebuild)
 	DropGround = choice("/drop/ground", "soil", presets.DropGrounds(), "What things land on. Soil is dull, a wooden deck is hollow, stone is sharp and a roof rings.").does(Rebuild)
 
+	ChimeCount = setting("/chime/count", integer("chimes", "", 0, 16), 0, "How many chimes hang in the nearest tree. The wind plays them, and so does a shake of the tree.").does(Rebuild)
+	ChimeBody  = choice("/chime/body", "chime", presets.Bodies(), "What the chimes are, from ringing tubes to clacking bamboo. A flag or a preset can also name your own body file.").or(bodyFile).does(Rebuild)
+
 	Grab    = trigger("/grab", "Takes hold of the branch that is nearest to a point, however far away. It is silent until you move it.", point...).plays(gesture(engine.Grab))
 	Release = trigger("/release", "Lets go of the branch, which swings back with a rustle.", button).plays(release)
 
@@ -128,4 +143,11 @@ func mixRows() (rows []*Row) {
 		rows = append(rows, setting("/mix/"+v.Name, number("gain", "", 0, 2), 1, v.Help).turns(v.Gain).cc(v.CC))
 	}
 	return rows
+}
+
+func scaleNames() (names []string) {
+	for _, s := range voice.Scales {
+		names = append(names, s.Name)
+	}
+	return names
 }

@@ -17,7 +17,7 @@ const ownTrunk = "trunk"
 // Bodies keeps those that have been loaded, since the engine knows them by their pointers.
 type Bodies map[string]*physics.Body
 
-// Compose is Scene.Compose, with the body and the drop.
+// Compose is Scene.Compose, with the body, the chimes and the drop.
 func (b Bodies) Compose(s *Scene, seed uint64) (engine.Scene, error) {
 	composed, err := s.Compose(seed)
 	if err != nil {
@@ -28,16 +28,25 @@ func (b Bodies) Compose(s *Scene, seed uint64) (engine.Scene, error) {
 			return composed, err
 		}
 	}
+	if composed.Chimes = int(s.Values.Number(param.ChimeCount)); composed.Chimes > 0 {
+		if composed.Chime, err = b.load(s.Values.Text(param.ChimeBody)); err != nil {
+			return composed, err
+		}
+	}
 	composed.Drop, err = loadDrop(s.Values.Text(param.DropObject), s.Values.Text(param.DropGround))
 	return composed, err
 }
 
-// Check loads a preset's body, so that a fault names the line that asked for it.
-func (b Bodies) Check(p *Preset) (err error) {
-	if name := p.Values.Text(param.StrikeBody); name != ownTrunk {
-		_, err = b.load(name)
+// Check loads a preset's bodies, so that a fault names the line that asked for it.
+func (b Bodies) Check(p *Preset) error {
+	for _, row := range [...]*param.Row{param.StrikeBody, param.ChimeBody} {
+		if name := p.Values.Text(row); name != row.Default[0].String() {
+			if _, err := b.load(name); err != nil {
+				return located(p.Sources[row], err)
+			}
+		}
 	}
-	return located(p.Sources[param.StrikeBody], err)
+	return nil
 }
 
 // ForgetFiles has the body files read again, so that an edit is heard.

@@ -17,6 +17,9 @@ var (
 	Facing = knob.New()
 )
 
+// Echo is how much of the ground's reflection, the trunks' scatter and the time of travel is heard, from 0 to 1.
+var Echo = knob.New()
+
 const (
 	// A source is heard at its own level from unityDistance metres. Within nearDistance it stops growing louder.
 	unityDistance, nearDistance = 4, 1.5
@@ -28,6 +31,8 @@ const (
 	stereoWidth = 3
 	// AirLoss is the nepers that a metre of air takes, over the frequency squared (20 °C, 50% humidity; ISO 9613-1).
 	AirLoss = 1.8e-10
+	// soundSpeed is in m/s, at 20 °C.
+	soundSpeed = 343.2
 )
 
 // Listener is the microphone. The audio side and the worker each follow the knobs with one of their own.
@@ -36,6 +41,9 @@ type Listener struct {
 	Place    physics.Vec
 	facing   float64
 	sin, cos float64
+
+	echo   float64
+	Echoes *Echoes // of the trunks, or nil
 }
 
 // ListenerAt returns the place that the knobs ask for.
@@ -48,6 +56,7 @@ func (l *Listener) Follow(k knob.Panel, seconds float64) {
 		X: knob.Smooth(l.Place.X, goal.X, share, 1e-5), Y: knob.Smooth(l.Place.Y, goal.Y, share, 1e-5), Z: knob.Smooth(l.Place.Z, goal.Z, share, 1e-5),
 	}
 	l.facing = knob.SmoothAngle(l.facing, k.Get(Facing), share)
+	l.echo = knob.Smooth(l.echo, k.Get(Echo), share, 1e-4)
 	l.sin, l.cos = math.Sincos(l.facing * math.Pi / 180)
 }
 
@@ -66,8 +75,13 @@ func (l *Listener) Bearing(place physics.Vec) Bearing {
 	return Bearing{
 		Direction: physics.Vec{X: p.X*l.cos - p.Z*l.sin, Y: p.Y, Z: p.X*l.sin + p.Z*l.cos}.Scale(1 / max(distance, headRadius)),
 		Distance:  distance,
-		Power:     (unityDistance*unityDistance + nearDistance*nearDistance) / (square + nearDistance*nearDistance),
+		Power:     spreading(square),
 	}
+}
+
+// spreading returns the power that is heard at a squared distance.
+func spreading(square float64) float64 {
+	return (unityDistance*unityDistance + nearDistance*nearDistance) / (square + nearDistance*nearDistance)
 }
 
 // BearingIn is Bearing for a place in a crown. Two cardioids at one point would hear a crown as nearly mono,
@@ -88,10 +102,4 @@ func (l *Listener) Pan(direction physics.Vec, amplitude float64) dsp.Gains {
 		gains[c] *= float32(amplitude)
 	}
 	return gains
-}
-
-// Gains makes the listener the instrument's Space.
-func (l *Listener) Gains(place physics.Vec) dsp.Gains {
-	b := l.Bearing(place)
-	return l.Pan(b.Direction, math.Sqrt(b.Power))
 }

@@ -10,38 +10,48 @@ import (
 	"zawa/physics"
 )
 
-var strikeSpec = Spec{Name: "strike", Help: "The gain of strikes, notes, touches and drops.", CC: 25, Gain: knob.New(), New: newStrike}
+var strikeSpec = Spec{
+	Name: "strike", Help: "The level of knocks, notes, touches, drops and limbs that break.", CC: 25, Gain: knob.New(), Placed: true, New: newStrike,
+}
 
 // DropGusts is how readily gusts shake things down, from 0 to 1.
 var DropGusts = knob.New()
 
+// TouchPosition and TouchRoughness are the instrument's surface.
+var (
+	TouchPosition  = knob.New()
+	TouchRoughness = knob.New()
+)
+
 // At a flow of sheddingFlow m/s, with DropGusts at 1, one thing falls each second.
 const sheddingFlow = 10
 
-// strike is the instrument: what a player strikes, and the knocks and falls that the wind brings.
+// strike is the instrument: what a player strikes, and the knocks, breaks and falls that the wind brings.
 type strike struct {
-	*instrument.Instrument
-	events []instrument.Event // of the step that is being gathered
-	frames [][]instrument.Event
+	player
+	knobs knob.Panel
 }
 
-func newStrike(s Setup) Voice {
-	return &strike{Instrument: instrument.New(s.Rate, s.Seed, s.Listener), frames: make([][]instrument.Event, s.Slots)}
-}
+func newStrike(s Setup) Voice { return &strike{newPlayer(s, 0), s.Knobs} }
 
-func (s *strike) Gather(_ *Step, src *Source) {
+func (s *strike) Gather(step *Step, src *Source) {
 	for _, k := range src.Activity.Knocks {
-		s.events = append(s.events, instrument.Event{
+		s.add(0, instrument.Event{
 			Kind: instrument.Knock, Kit: src.Trunk, Place: k.Place,
 			Velocity: src.Fade * k.Speed / tuning.HardestKnock, Size: k.Radius / src.Model.Shape.Segments[0].Radius,
 		})
+	}
+	for i := range src.Strain.Cracks {
+		s.addSlip(src, &src.Strain.Cracks[i], step.Random.Float64())
+	}
+	for _, l := range src.Strain.Landings {
+		s.add(0, instrument.Event{Kind: instrument.Drop, Kit: step.Drop.For(l.Limb, s.rate), Place: l.Place, Height: src.Fade * l.Height})
 	}
 }
 
 func (s *strike) Finish(step *Step, slot int) {
 	s.shakeDown(step)
-	clear(s.frames[slot])
-	s.frames[slot], s.events = s.events, s.frames[slot][:0]
+	s.player.Finish(step, slot)
 }
 
 // shakeDown lets gusts drop things from the nearest plant.
@@ -53,7 +63,7 @@ func (s *strike) shakeDown(step *Step) {
 	centre, _ := p.Model.Crown()
 	gust := step.Air.At(p.Foot.Add(centre)).Len() / sheddingFlow
 	if step.Random.Float64() < readiness*min(math.Pow(gust, 4), 8)*physics.Step {
-		s.events = append(s.events, instrument.Event{
+		s.add(0, instrument.Event{
 			Kind: instrument.Drop, Kit: step.Drop, Place: p.Foot.Add(UnderCrown(p.Model, step.Random)),
 			Height: centre.Y * (0.5 + step.Random.Float64()),
 		})
@@ -69,9 +79,19 @@ func UnderCrown(m *physics.Model, random *rand.Rand) physics.Vec {
 }
 
 func (s *strike) Start(slot int, span Span) {
-	if !span.Repeat {
-		for _, e := range s.frames[slot] {
-			s.Do(e, 0)
-		}
-	}
+	s.followSurface()
+	s.player.Start(slot, span)
 }
+
+func (s *strike) Do(e instrument.Event, offset int) {
+	if e.Kind == instrument.Touch {
+		s.followSurface()
+	}
+	s.bodies.Do(e, offset)
+}
+
+func (s *strike) followSurface() {
+	s.bodies.SetSurface(s.knobs.Get(TouchPosition), s.knobs.Get(TouchRoughness))
+}
+
+func (s *strike) Level() float64 { return s.bodies.Level() }

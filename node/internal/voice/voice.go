@@ -12,7 +12,7 @@ import (
 )
 
 // All lists the voices. The table's /mix rows, the worker, the mixer and the stems follow it.
-var All = []Spec{collisionSpec, frictionSpec, whistleSpec, strikeSpec}
+var All = []Spec{collisionSpec, frictionSpec, whistleSpec, strikeSpec, creakSpec, chimeSpec}
 
 // Spec declares a voice.
 type Spec struct {
@@ -21,7 +21,12 @@ type Spec struct {
 	CC      int
 	Gain    knob.ID
 	PerLeaf bool // each kind of leaf has one of its own, which hears only the plants that bear it
+	Placed  bool // it gives each sound a space.Path; the others pan theirs among Setup.Layout's speakers
 	New     func(Setup) Voice
+
+	// Wanted, if set, has the voice made only once it is true, and dropped when it has been false for Linger seconds.
+	Wanted func(*Step) bool
+	Linger float64
 }
 
 // Voice has two halves, which run on different goroutines and share only their frames. A frame is one step of physics
@@ -46,14 +51,19 @@ type Playable interface {
 	Level() float64
 }
 
+// Damper is a voice that rings, and that a panic stops.
+type Damper interface{ Damp() }
+
 // Setup is what a voice is made for.
 type Setup struct {
 	Rate     float64
 	Layout   dsp.Layout
 	Seed     uint64
 	Slots    int
-	Listener *space.Listener // the audio side's
-	Foliage  *Foliage        // for a voice of one kind of leaf
+	Listener *space.Listener  // the audio side's
+	Keys     *instrument.Keys // likewise
+	Knobs    knob.Panel
+	Foliage  *Foliage // for a voice of one kind of leaf
 }
 
 // Step is the world as the worker has it.
@@ -64,6 +74,7 @@ type Step struct {
 	Random   *rand.Rand
 	Nearest  *Plant          // to the listener, or nil
 	Drop     *instrument.Kit // what falls
+	Chimes   Chimes
 	Hits     HitBudget
 }
 
@@ -72,12 +83,14 @@ type Plant struct {
 	*physics.Plant
 	Model *physics.Model
 	Trunk *instrument.Kit
+	limbs map[*physics.Limb]*instrument.Kit
 }
 
 // Source is what a plant did in one step, and where that is heard.
 type Source struct {
 	*Plant
 	Activity physics.Activity
+	Strain   physics.Strain
 	Fade     float64 // the share of its power that cross-fades leave
 	Gain     float64 // the share that is heard, past nearer plants too
 

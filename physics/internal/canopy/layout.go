@@ -87,6 +87,9 @@ func NewLayout(plant *shape.Shape, sk *sway.Skeleton, seed uint64) *Layout {
 	return l
 }
 
+// PartOf returns the part that bears a leaf.
+func (l *Layout) PartOf(leaf int) int { return int(l.seats[leaf/lanes.Width].part[leaf%lanes.Width]) }
+
 // crowdedAt returns the diameter at which spheres around the points reach mostCrowding.
 func crowdedAt(points []Point) float64 {
 	g, diameter := newGrid(len(points)), 0.002
