@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"zawa/node"
+	"zawa/node/internal/news"
 )
 
 const (
@@ -19,13 +20,11 @@ const (
 )
 
 type subscriber struct {
-	to       peer
-	period   time.Duration
-	due      time.Time
-	lapses   time.Time
-	strikes  uint64                // that it has been told of
-	breaks   uint64                // likewise
-	settings map[string][]node.Arg // as it was last told them
+	to     peer
+	period time.Duration
+	due    time.Time
+	lapses time.Time
+	watch  *news.Watch
 }
 
 // audience belongs to the dispatching goroutine.
@@ -59,9 +58,7 @@ func (s *Server) enrol(from peer, m node.Message, now time.Time) error {
 	case at < 0 && len(s.audience) == maxSubscribers:
 		return fmt.Errorf("/subscribe: subscribers are over the limit of %d", maxSubscribers)
 	case at < 0:
-		_, strikes := s.node.StrikesSince(0)
-		_, breaks := s.node.BreaksSince(0)
-		at, s.audience = len(s.audience), append(s.audience, &subscriber{to: to, strikes: strikes, breaks: breaks})
+		at, s.audience = len(s.audience), append(s.audience, &subscriber{to: to, watch: news.NewWatch(s.node)})
 	}
 	s.audience[at].renew(now, rate)
 	return nil
@@ -103,53 +100,8 @@ func (s *Server) publish(now time.Time) {
 		if sub.due = sub.due.Add(sub.period); now.Sub(sub.due) > sub.period {
 			sub.due = now // after a stall, no burst
 		}
-		for _, m := range sub.news(s.node) {
+		for _, m := range slices.Concat(news.Meters(s.node), sub.watch.Events(), sub.watch.Changed(s.node.Settings())) {
 			s.send(sub.to, m)
 		}
 	}
-}
-
-// news returns the state, and the strikes, breaks and settings that are new to the subscriber.
-func (sub *subscriber) news(n *node.Node) []node.Message {
-	status := n.Status()
-	wind := status.WindVector
-	news := []node.Message{
-		state("wind", status.Wind, wind[0], wind[1], wind[2]), state("level", max(status.Level, -120)), state("hits", status.HitRate),
-	}
-	var strikes []node.Strike
-	strikes, sub.strikes = n.StrikesSince(sub.strikes)
-	for _, strike := range strikes {
-		news = append(news, state("strike", strike.Velocity, strike.At[0], strike.At[1], strike.At[2]))
-	}
-	var breaks []node.Break
-	breaks, sub.breaks = n.BreaksSince(sub.breaks)
-	for _, b := range breaks {
-		news = append(news, breakNews(b))
-	}
-	told := sub.settings
-	sub.settings = make(map[string][]node.Arg, len(told))
-	for _, m := range n.Settings() {
-		if args, known := told[m.Address]; !known || !slices.Equal(args, m.Args) {
-			news = append(news, m)
-		}
-		sub.settings[m.Address] = m.Args
-	}
-	return news
-}
-
-func breakNews(b node.Break) node.Message {
-	if b.Segment < 0 {
-		return node.Message{Address: "/state/restore", Args: []node.Arg{node.Text(b.Plant)}}
-	}
-	m := state("break", b.Diameter, b.At[0], b.At[1], b.At[2], b.Length, float64(b.Segment))
-	m.Args = append(m.Args, node.Text(b.Plant))
-	return m
-}
-
-func state(name string, values ...float64) node.Message {
-	m := node.Message{Address: "/state/" + name}
-	for _, x := range values {
-		m.Args = append(m.Args, node.Number(x))
-	}
-	return m
 }

@@ -55,8 +55,10 @@ func stopped(t *testing.T) (*Server, peer) {
 }
 
 func subscription(address string, args ...float64) node.Message {
-	m := state("", args...)
-	m.Address = address
+	m := node.Message{Address: address}
+	for _, x := range args {
+		m.Args = append(m.Args, node.Number(x))
+	}
 	return m
 }
 

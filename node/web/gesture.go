@@ -13,7 +13,7 @@ func endingOf(m node.Message) (ending node.Message, ends bool) {
 	case param.Grab.Address, param.Release.Address:
 		return node.Message{Address: param.Release.Address}, m.Address == param.Release.Address
 	case param.Touch.Address:
-		return numbers(param.Touch.Address, 0), has(0, node.Number(0))
+		return node.Message{Address: param.Touch.Address, Args: []node.Arg{node.Number(0)}}, has(0, node.Number(0))
 	case param.MIDILearn.Address:
 		return node.Message{Address: m.Address, Args: []node.Arg{none}}, has(0, none)
 	case param.Note.Address:

@@ -8,6 +8,7 @@ import (
 	"github.com/coder/websocket"
 
 	"zawa/node"
+	"zawa/node/internal/news"
 	"zawa/node/internal/oscwire"
 )
 
@@ -17,12 +18,12 @@ type listener struct {
 	tree *entry // for its addresses and types; the values are stale
 
 	watching sync.Mutex // guards all below
-	watch    *watch
+	watch    *news.Watch
 	wanted   map[string]bool
 }
 
 func newListener(c *client) dialect {
-	l := &listener{client: c, tree: treeOf(c.node), watch: newWatch(c.node), wanted: map[string]bool{}}
+	l := &listener{client: c, tree: treeOf(c.node), watch: news.NewWatch(c.node), wanted: map[string]bool{}}
 	c.every(newsPeriod, l.publish)
 	c.followPresets(func([]string) { c.writeJSON(command{"PATH_CHANGED", "/preset"}) })
 	return l
@@ -46,11 +47,11 @@ func (l *listener) obey(order command) error {
 func (l *listener) publish() {
 	l.watching.Lock()
 	defer l.watching.Unlock()
-	for _, m := range l.watch.news() {
+	for _, m := range l.newsFor(l.watch) {
 		if l.wanted[m.Address] {
 			l.answer(m)
 		}
-		if m.Address == strikeAddress && l.wanted["/strike"] {
+		if m.Address == news.Strike && l.wanted["/strike"] {
 			l.answer(node.Message{Address: "/strike", Args: m.Args[:1]})
 		}
 	}

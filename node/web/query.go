@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"zawa/node"
+	"zawa/node/internal/news"
 )
 
 // The bits of OSCQuery's ACCESS.
@@ -121,7 +122,7 @@ func treeOf(n *node.Node) *entry {
 			root.add(p).Access = writable
 		}
 	}
-	for _, p := range states {
+	for _, p := range news.States {
 		root.add(p).Access = readable
 	}
 	for _, m := range values(n) {

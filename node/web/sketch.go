@@ -121,7 +121,8 @@ func (s *sketch) round(p physics.Vec) (rounded [3]int16) {
 }
 
 // encode returns a pose, little-endian: its mark in four bytes, the foot as three float32, the end of each segment
-// and the middle of each leaf as three int16, and then a bit for each leaf that touches another.
+// and the middle of each leaf as three int16, and then a bit for each leaf that touches another. If a limb has broken off,
+// a bit follows for each segment and each leaf, which is set if it is lost.
 func (s *sketch) encode(pose physics.Pose) []byte {
 	data := append(make([]byte, 0, 16+6*len(s.wood)+7*len(s.leaves)), poseMark, 0, 0, 0)
 	for _, x := range [...]float64{pose.Foot.X, pose.Foot.Y, pose.Foot.Z} {
@@ -136,11 +137,29 @@ func (s *sketch) encode(pose physics.Pose) []byte {
 	}
 	put(pose.Ends, s.wood)
 	put(pose.Leaves, s.leaves)
-	touching := make([]byte, (len(s.leaves)+7)/8)
-	for i, which := range s.leaves {
-		if pose.Touching[which] {
-			touching[i/8] |= 1 << (i % 8)
+	data = appendBits(data, pick(pose.Touching, s.leaves))
+	if pose.Lost != nil {
+		data = appendBits(data, append(pick(pose.Lost, s.wood), pick(pose.LostLeaves, s.leaves)...))
+	}
+	return data
+}
+
+func pick(all []bool, which []int) []bool {
+	picked := make([]bool, len(which))
+	for i, j := range which {
+		picked[i] = all[j]
+	}
+	return picked
+}
+
+func appendBits(data []byte, bits []bool) []byte {
+	for i, set := range bits {
+		if i%8 == 0 {
+			data = append(data, 0)
+		}
+		if set {
+			data[len(data)-1] |= 1 << (i % 8)
 		}
 	}
-	return append(data, touching...)
+	return data
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/coder/websocket"
 
 	"zawa/node"
+	"zawa/node/internal/news"
 	"zawa/presets"
 )
 
@@ -102,12 +103,12 @@ func (s *Server) table() *table {
 
 func newViewer(c *client) dialect {
 	v := &viewer{client: c, asks: make(chan struct{}, 1)}
-	watch, analyser := newWatch(c.node), newAnalyser(c.tap)
-	c.writeJSON(bulletin{Table: c.table(), News: itemsOf(watch.news()...)})
+	watch, analyser := news.NewWatch(c.node), newAnalyser(c.tap)
+	c.writeJSON(bulletin{Table: c.table(), News: itemsOf(c.newsFor(watch)...)})
 	c.writeJSON(bulletin{Presets: c.followPresets(func(names []string) { c.writeJSON(bulletin{Presets: names}) })})
 	c.every(newsPeriod, func() {
 		status := c.node.Status()
-		c.writeJSON(bulletin{News: itemsOf(watch.news()...), Work: &workload{status.Load, status.Reduced, status.Late, status.Resets}})
+		c.writeJSON(bulletin{News: itemsOf(c.newsFor(watch)...), Work: &workload{status.Load, status.Reduced, status.Late, status.Resets}})
 		if columns := analyser.appendColumns([]byte{spectrumMark}); len(columns) > 1 {
 			c.write(websocket.MessageBinary, columns)
 		}

@@ -7,8 +7,9 @@ import { leafGrid } from './leafgrid.js';
 import { link } from './link.js';
 
 const first = { '/wind/strength': 'Wind', '/leaf/size': 'Leaf size', '/rain/rate': 'Rain', '/wind/gust': 'Gust', '/strike': 'Strike' };
-const leading = ['wind', 'leaf', 'mix', 'tree']; // the rest follow in the table's order
-const sharedGroups = { master: 'mix', quality: 'mix', break: 'wood', space: 'listener' };
+const labels = { '/tree/leaves_per_edge': 'Leaves per twig', '/tree/levels': 'Forks', '/midi/fine': '14-bit CCs', '/midi/wind': 'Wheel wind', '/master/gain': 'Master' };
+const leading = ['wind', 'chime', 'leaf', 'mix', 'tree']; // the rest follow in the table's order
+const sharedGroups = { master: 'mix', quality: 'mix', break: 'wood', '/tree/restore': 'wood', space: 'listener' };
 const placedElsewhere = /^\/(plant|preset|release|panic)\b/;
 
 function placeFirst(table) {
@@ -29,9 +30,9 @@ export function buildPanel({ params, outlines }) {
   placeFirst(table);
   byId('panic').append(...button(table.get('/panic')));
   for (const param of params) {
-    const { address } = param, control = !(address in first || placedElsewhere.test(address) || isAxis(address)) && controlFor(param);
+    const { address } = param, control = !(address in first || placedElsewhere.test(address) || isAxis(address)) && controlFor({ ...param, label: labels[address] });
     if (!control) continue;
-    const branch = address.split('/')[1], name = sharedGroups[branch] ?? branch;
+    const branch = address.split('/')[1], name = sharedGroups[address] ?? sharedGroups[branch] ?? branch;
     if (address === '/strike/body') byId('keys').append(control);
     else if (branch === 'leaf' && param.type === 'text') besideGrid.push(control);
     else groups.set(name, [...groups.get(name) ?? [], control]);

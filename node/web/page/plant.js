@@ -2,6 +2,10 @@
 
 const headerBytes = 16;
 const calmTime = 250; // ms over which a leaf's mean place is taken
+const gravity = 9.8; // m/s²
+const lyingHeight = 0.12; // of the height that it fell from, so that a fallen limb is not quite flat
+
+const bitOf = (bytes, i) => (bytes[i >> 3] >> (i & 7) & 1) === 1;
 
 export class Plant {
   posed = false;
@@ -9,6 +13,7 @@ export class Plant {
   #arrived = 0;
   #period = 40; // ms between poses
   #moved = 0;
+  #fallen = new Map(); // where and when each point that has broken off began to fall
 
   constructor(sketch) {
     const metres = points => Float32Array.from(points ?? [], x => x * sketch.unit);
@@ -33,6 +38,7 @@ export class Plant {
     this.foot = [...new Float32Array(data, 4, 3)];
     new Int16Array(data, headerBytes, this.to.length).forEach((x, i) => { this.to[i] = x * this.sketch.unit; });
     this.touching = new Uint8Array(data, headerBytes + 2 * this.to.length);
+    this.#takeLost(this.touching.subarray(Math.ceil(this.leafCount / 8)), now);
     if (this.posed) {
       this.#period += 0.2 * (Math.min(now - this.#arrived, 300) - this.#period);
     } else {
@@ -44,17 +50,32 @@ export class Plant {
     [this.posed, this.#arrived] = [true, now];
   }
 
+  #takeLost(lost, now) {
+    if (lost.length === 0) return this.#fallen.clear();
+    for (let i = 0; i < this.segmentCount + this.leafCount; i++) {
+      if (!bitOf(lost, i)) this.#fallen.delete(i);
+      else if (!this.isLost(i)) this.#fallen.set(i, { place: (this.posed ? this.points : this.to).slice(3 * i, 3 * i + 3), since: this.posed ? now : -Infinity });
+    }
+  }
+
+  isLost(point) {
+    return this.#fallen.has(point);
+  }
+
   moveTo(now) {
     const { points, from, to, leaves, calmLeaves } = this;
     const share = Math.min((now - this.#arrived) / (1.2 * this.#period), 1); // a little slow, so that a late pose makes no halt
     for (let i = 0; i < points.length; i++) points[i] = from[i] + share * (to[i] - from[i]);
+    for (const [i, { place: [x, y, z], since }] of this.#fallen) {
+      points.set([x, Math.max(y - gravity / 2 * ((now - since) / 1000) ** 2, lyingHeight * y), z], 3 * i);
+    }
     const settling = 1 - Math.exp((this.#moved - now) / calmTime);
     for (let i = 0; i < leaves.length; i++) calmLeaves[i] += settling * (leaves[i] - calmLeaves[i]);
     this.#moved = now;
   }
 
   touches(leaf) {
-    return (this.touching[leaf >> 3] >> (leaf & 7) & 1) === 1;
+    return bitOf(this.touching, leaf) && !this.isLost(this.segmentCount + leaf);
   }
 
   /** Returns points that the view has to hold: the wood at rest, leaves for twigs that were left out, and all round a flagpole. */

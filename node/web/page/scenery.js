@@ -2,6 +2,7 @@
 import { scatter } from './sprites.js';
 
 const streaks = 36;
+const fallSpeed = 7; // m/s, of a raindrop
 const swayTime = 0.5; // s
 
 function shaded(gradient, stops) {
@@ -55,10 +56,12 @@ export function paintScenery(pen, camera, neighbours) {
   else rule(pen, camera); // it holds only at the main plant's distance
 }
 
-/** Faint streaks that drift with the wind at the listener. */
+/** Faint streaks that drift with the wind at the listener, and the rain. */
 export class Air {
   wind = [0, 0, 0];
+  rain = 0; // mm/h
   #drift = 0;
+  #fall = 0;
   #steady = 0;
 
   /** Returns the wind across the view in m/s, smoothed as a crown's weight would smooth it. */
@@ -76,6 +79,20 @@ export class Air {
       const x = (1.4 * (along - Math.floor(along)) - 0.2) * camera.width, y = (i + 0.5) / streaks * camera.groundY;
       pen.moveTo(x, y);
       pen.lineTo(x - 0.12 * speed * camera.width, y);
+    }
+    pen.stroke();
+    this.#drawRain(pen, camera, seconds);
+  }
+
+  #drawRain(pen, { width, bottom, ratio }, seconds) {
+    const slant = this.#steady / fallSpeed / 2, length = 0.03 * bottom / Math.hypot(slant, 1), wrap = x => x - Math.floor(x);
+    this.#fall += 1.4 * seconds;
+    Object.assign(pen, { strokeStyle: '#b4d2f04d', lineWidth: ratio }).beginPath();
+    for (let i = 0; i < 40 * Math.sqrt(this.rain); i++) {
+      const fallen = scatter(3 * i) + this.#fall * (0.8 + 0.4 * scatter(3 * i + 1)), y = wrap(fallen) * bottom;
+      const x = wrap(scatter(3 * i + 2) + 0.618 * Math.floor(fallen) + slant * y / width) * width;
+      pen.moveTo(x, y);
+      pen.lineTo(x + slant * length, y + length);
     }
     pen.stroke();
   }

@@ -10,7 +10,7 @@ import { link } from './link.js';
 import { Neighbours } from './neighbours.js';
 import { Plant } from './plant.js';
 import { Air, paintScenery } from './scenery.js';
-import { grouped } from './status.js';
+import { grouped, notify } from './status.js';
 import { Wood } from './wood.js';
 
 const mostPixels = 2e6; // on the canvas, however fine the screen
@@ -77,6 +77,8 @@ export function startStage(outlines) {
   link.follow('/leaf/dryness', dryness => restyle({ dryness }));
   link.follow('/listener/facing', degrees => { [yaw, scene.camera] = [degrees * Math.PI / 180, null]; });
   link.follow('/state/wind', (_, ...vector) => { air.wind = vector; });
+  link.follow('/rain/rate', rate => { air.rain = rate; });
+  link.on('/state/break', (_diameter, _x, _y, _z, length, _segment, name) => notify(`A limb of ${length.toFixed(1)} m broke off ${name === 'tree' ? 'the tree' : name}.`));
   link.on('online', () => {
     asked = false;
     scene.neighbours.keepOnly([]); // shapes are numbered anew on each connection

@@ -68,6 +68,7 @@ export class Wood {
       camera.lookAt(plant.points, i);
       ends[4 * i + 2] = camera.x;
       ends[4 * i + 3] = camera.y;
+      if (plant.isLost(i) && !plant.isLost(plant.parents[i])) ends.copyWithin(4 * i, 4 * i + 2, 4 * i + 4); // torn from its parent
     }
   }
 
@@ -116,6 +117,7 @@ export class Wood {
   nearest(x, y) {
     let best = null;
     for (let segment = 0; segment < this.plant.segmentCount; segment++) {
+      if (this.plant.isLost(segment)) continue;
       const [x0, y0, x1, y1] = this.ends.subarray(4 * segment, 4 * segment + 4), dx = x1 - x0, dy = y1 - y0;
       const share = clamp(((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy || 1));
       const gap = Math.hypot(x0 + share * dx - x, y0 + share * dy - y) - this.plant.radii[segment] * this.camera.zoom;
