@@ -6,9 +6,9 @@ export TIMEFORMAT = == $@: %0R s, with %0U + %0S s of CPU
 FUZZTIME ?= 1m
 SOAKTIME ?= 15m
 BENCH ?= .
-LINT_VERSION := 2.15.0
+LINT_VERSION := 2.12.2
 BIOME_VERSION := 2.6.9
-LINTER := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zawa/golangci-lint-$(LINT_VERSION)/golangci-lint
+LINTER := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zawa/golangci-lint-$(LINT_VERSION)/bin/golangci-lint
 MODULES := $(dir $(shell find . -name go.mod))
 
 .PHONY: help run build test lint vet cross unit browser race modules sound bench fuzz soak docs figures dist clean
@@ -82,5 +82,7 @@ need-%:
 modules: need-go
 	@for module in $(MODULES); do go mod download -C $$module || exit; done
 
+# Compiling the linter takes over two minutes of CPU, so conda-forge's build comes first where micromamba is at hand.
 $(LINTER): | need-go
-	time GOBIN=$(@D) GOGC=400 CGO_ENABLED=0 go install -gcflags='all=-N -l -dwarf=false' -ldflags=-s github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)
+	time micromamba create -qy -p $(@D:/bin=) --override-channels -c conda-forge golangci-lint=$(LINT_VERSION) 2>/dev/null || \
+		GOBIN=$(@D) GOGC=400 CGO_ENABLED=0 go install -gcflags='all=-N -l -dwarf=false' -ldflags=-s github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)
