@@ -48,13 +48,17 @@ type groupStatus struct {
 // NewBank returns a silent bank for a sample rate in hertz. Its capacity, in modes, is rounded up to a multiple of 32.
 func NewBank(rate float64, capacity int) *Bank {
 	groups := (max(capacity, 0) + kernel.Modes - 1) / kernel.Modes
-	return &Bank{
+	b := &Bank{
 		period: 1 / rate,
 		groups: make([]kernel.Group, groups),
 		status: make([]groupStatus, groups),
 		mix:    new(kernel.Mix),
 		modes:  make([]Mode, 0, groups*kernel.Modes),
 	}
+	// Touch the memory now, or the first note would wait for the system to map it.
+	clear(b.modes[:cap(b.modes)])
+	b.Reset()
+	return b
 }
 
 // Tune copies in a new set of modes, as many as fit, and undoes any Bend. Each takes over the amplitude and phase
@@ -138,10 +142,13 @@ func (b *Bank) setGains() {
 // Gain · exp(−Decay · t) · sin(2π · Hz · t) from that sample, at any rate. A nil input is silence.
 // If input takes the bank out of range, it adds nothing and resets itself.
 func (b *Bank) Process(in, out *Block) {
-	driven := in != nil && !faint(in)
-	if !driven && b.Asleep() {
-		return
+	if in != nil || !b.Asleep() {
+		b.process(in, out)
 	}
+}
+
+func (b *Bank) process(in, out *Block) {
+	driven := in != nil && !kernel.Within((*[BlockSize]float32)(in), faintInput) // NaN must reach the check below
 	b.mix.Empty()
 	for i := range b.status {
 		group, status := &b.groups[i], &b.status[i]
@@ -175,16 +182,6 @@ func (b *Bank) Reset() {
 		b.status[i].awake = false
 	}
 	b.energy = 0
-}
-
-// faint is false for NaN, which must reach the bank's check.
-func faint(in *Block) bool {
-	for k := range in {
-		if math.Float32bits(in[k])<<1 > math.Float32bits(faintInput)<<1 {
-			return false
-		}
-	}
-	return true
 }
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

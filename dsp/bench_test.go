@@ -22,7 +22,7 @@ func BenchmarkPeers(b *testing.B) {
 		b.Run(drive, func(b *testing.B) {
 			zawa, faust, stk := math.Inf(1), math.Inf(1), math.Inf(1)
 			for range 5 {
-				zawa = min(zawa, timeBank(b, drive == "driven"))
+				zawa = min(zawa, timeBank(drive == "driven"))
 				faust = min(faust, timePeer(b, peers, "faust", drive))
 				stk = min(stk, timePeer(b, peers, "stk", drive))
 			}
@@ -67,7 +67,7 @@ func timePeer(b *testing.B, program string, args ...string) float64 {
 	return ns
 }
 
-func timeBank(b *testing.B, driven bool) float64 {
+func timeBank(driven bool) float64 {
 	const modes, rounds, blocks = 256, 10, 8000 // a round is as long as Faust's
 	bank := NewBank(48000, modes)
 	bank.Tune(spacedModes(modes, 40, math.Log(1000)/30))

@@ -3,6 +3,8 @@ package dsp
 import (
 	"math"
 	"slices"
+
+	"zawa/dsp/internal/kernel"
 )
 
 const (
@@ -67,10 +69,8 @@ func magnitude(x float32) uint32 { return math.Float32bits(x) &^ (1 << 31) }
 
 func overKnee(channels []Block) bool {
 	for c := range channels {
-		for _, x := range &channels[c] {
-			if magnitude(x) > magnitude(limiterKnee) { // true of NaN too
-				return true
-			}
+		if !kernel.Within((*[BlockSize]float32)(&channels[c]), limiterKnee) {
+			return true
 		}
 	}
 	return false
@@ -162,8 +162,8 @@ func (l *Limiter) apply(set int, channels []Block, gain *Block) {
 	for c := range channels {
 		block, delayed := &channels[c], &l.delayed[set][c]
 		end := [LimiterDelay]float32(block[BlockSize-LimiterDelay:])
-		copy(block[LimiterDelay:], block[:])
-		copy(block[:], delayed[:])
+		start := [BlockSize - LimiterDelay]float32(block[:])
+		*(*[BlockSize - LimiterDelay]float32)(block[LimiterDelay:]), *(*[LimiterDelay]float32)(block[:]) = start, *delayed
 		*delayed = end
 		if gain != nil {
 			for k := range block {

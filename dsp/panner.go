@@ -1,24 +1,33 @@
 package dsp
 
-import "zawa/dsp/internal/kernel"
+import (
+	"math"
+
+	"zawa/dsp/internal/kernel"
+)
 
 // Panner spreads one signal over channels, with gains that move in straight lines. The zero value is silent.
 type Panner struct {
 	now, to Gains
-	blocks  int // left of the ramp
+	blocks  int  // left of the ramp
+	heard   bool // some gain of the ramp's end is not 0
 }
 
 // Aim moves the gains from where they are to new ones over a number of blocks, or at once if that is 0.
 // A gain that is not finite, or is under −240 dB, counts as 0.
 func (p *Panner) Aim(to Gains, blocks int) {
-	for c, gain := range to {
-		if !finite(float64(gain)) || gain*gain < 1e-24 {
-			to[c] = 0
+	moves := false
+	p.heard = false
+	for c, gain := range &to {
+		if magnitude(gain) >= magnitude(1e-12) && magnitude(gain) <= magnitude(math.MaxFloat32) {
+			p.heard = true
+		} else {
+			gain = 0
 		}
+		p.to[c], moves = gain, moves || gain != p.now[c]
 	}
-	p.to, p.blocks = to, blocks
-	if blocks <= 0 || p.now == to {
-		p.now, p.blocks = to, 0
+	if p.blocks = blocks; blocks <= 0 || !moves {
+		p.now, p.blocks = p.to, 0
 	}
 }
 
@@ -43,4 +52,4 @@ func (p *Panner) Process(in *Block, out []Block) {
 }
 
 // Silent reports whether every gain is 0 and will stay so, in which case the source need not be computed.
-func (p *Panner) Silent() bool { return p.blocks == 0 && p.now == Gains{} }
+func (p *Panner) Silent() bool { return p.blocks == 0 && !p.heard }

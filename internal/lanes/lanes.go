@@ -38,6 +38,12 @@ type Indices = [Width]int32
 // Seeds is the state of a random generator for each lane.
 type Seeds = [Width]uint32
 
+// Arguments for kernels, which are not to be changed: the lanes' own records, and their numbers from 1.
+var (
+	Own      = Indices{0, 1, 2, 3, 4, 5, 6, 7}
+	Counting = Floats{1, 2, 3, 4, 5, 6, 7, 8}
+)
+
 // Blocks returns how many times a kernel must run for so many things.
 func Blocks(count int) int { return (count + Width - 1) / Width }
 

@@ -118,9 +118,12 @@ func (t *tracks) add(path string, format wav.Options, out io.Writer) error {
 // write takes frames that hold each track's channels in turn.
 func (t *tracks) write(frames []float32) error {
 	for i, writer := range t.writers {
-		t.one = t.one[:0]
-		for frame := range slices.Chunk(frames, t.channels*len(t.writers)) {
-			t.one = append(t.one, frame[i*t.channels:][:t.channels]...)
+		if t.one = t.one[:0]; len(t.writers) == 1 {
+			t.one = append(t.one, frames...)
+		} else {
+			for frame := range slices.Chunk(frames, t.channels*len(t.writers)) {
+				t.one = append(t.one, frame[i*t.channels:][:t.channels]...)
+			}
 		}
 		t.sounded[i] = t.sounded[i] || slices.ContainsFunc(t.one, func(x float32) bool { return x != 0 })
 		if err := writer.Write(t.one); err != nil {

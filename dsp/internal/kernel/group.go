@@ -18,6 +18,7 @@ const (
 
 	// A lane takes several modes at a time, as one alone would wait on its own last result.
 	width, vectors = lanes.Width, Modes / lanes.Width
+	allLanes       = 1<<width - 1
 	// stride is how many samples a free mode is turned by at once.
 	stride = 4
 
@@ -44,7 +45,7 @@ func (g *Group) Silence() { g.re, g.im = row{}, row{} }
 func (g *Group) Drive(in *[Samples]float32, mix *Mix) { drive(g, in, mix.soFar(), &mix.sums) }
 
 // Ring is Drive with no input, and takes less time. It reports whether the group is still heard.
-func (g *Group) Ring(mix *Mix) bool { return ring(g, mix.soFar(), &mix.sums) != 1<<width-1 }
+func (g *Group) Ring(mix *Mix) bool { return ring(g, mix.soFar(), &mix.sums) != allLanes }
 
 // driveLane works on r = re / gain, to which the input adds as it is: that saves a product for each sample.
 //

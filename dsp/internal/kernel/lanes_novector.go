@@ -35,6 +35,15 @@ func addRamp(out *[32]float32, in *[32]float32, gain *float32, step *float32, co
 	}
 }
 
+func within(x *[32]float32, limit *float32) (mask uint8) {
+	for i := range lanes.Width {
+		if withinLane(i, x, limit) {
+			mask |= 1 << i
+		}
+	}
+	return mask
+}
+
 func tune(gr *Group, poles *Poles) {
 	for i := range lanes.Width {
 		tuneLane(i, gr, poles)

@@ -63,6 +63,21 @@ func addRamp(out *[32]float32, in *[32]float32, gain *float32, step *float32, co
 }
 
 //go:noescape
+func withinVector(x *[32]float32, limit *float32) (mask uint8)
+
+func within(x *[32]float32, limit *float32) (mask uint8) {
+	if lanes.Vector {
+		return withinVector(x, limit)
+	}
+	for i := range lanes.Width {
+		if withinLane(i, x, limit) {
+			mask |= 1 << i
+		}
+	}
+	return mask
+}
+
+//go:noescape
 func tuneVector(gr *Group, poles *Poles)
 
 func tune(gr *Group, poles *Poles) {

@@ -45,11 +45,9 @@ func (m *Mix) Energy() float32 {
 func (m *Mix) AddTo(out *[Samples]float32) {
 	if m.used {
 		s := &m.sums.samples
-		gather(out, s[:], s[width:], s[2*width:], s[3*width:], &eachLane)
+		gather(out, s[:], s[width:], s[2*width:], s[3*width:], &lanes.Own)
 	}
 }
-
-var eachLane = lanes.Indices{0, 1, 2, 3, 4, 5, 6, 7}
 
 //lanes:kernel
 func gatherLane(i int, out *[Samples]float32, first, second, third, fourth []lanes.Floats, own *lanes.Indices) {
@@ -65,10 +63,8 @@ func across(x lanes.Floats) float32 {
 
 // AddRamp adds in[k] · (gain + (k+1)·step) to out[k].
 func AddRamp(out, in *[Samples]float32, gain, step float32) {
-	addRamp(out, in, &gain, &step, &counting)
+	addRamp(out, in, &gain, &step, &lanes.Counting)
 }
-
-var counting = lanes.Floats{1, 2, 3, 4, 5, 6, 7, 8}
 
 //lanes:kernel
 func addRampLane(i int, out, in *[Samples]float32, gain, step *float32, count *lanes.Floats) {
@@ -78,3 +74,13 @@ func addRampLane(i int, out, in *[Samples]float32, gain, step *float32, count *l
 		ramp += *step * width
 	}
 }
+
+// Within reports whether no sample is larger than a limit, or NaN.
+func Within(block *[Samples]float32, limit float32) bool { return within(block, &limit) == allLanes }
+
+//lanes:kernel
+func withinLane(i int, x *[Samples]float32, limit *float32) bool {
+	return isWithin(x[i], *limit) && isWithin(x[width+i], *limit) && isWithin(x[2*width+i], *limit) && isWithin(x[3*width+i], *limit)
+}
+
+func isWithin(x, limit float32) bool { return x <= limit && x >= -limit }

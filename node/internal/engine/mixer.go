@@ -24,6 +24,9 @@ const (
 	ringingLevel = 1e-4
 	// eventsPerBlock bounds the work of one block in a flood. It is some 48,000 a second.
 	eventsPerBlock = 32
+	// framesPerNote bounds the work of one pull, as a note has hundreds of modes to tune. With pulls of
+	// 64 frames, 12 notes of a chord start at once, and 6 more in each block.
+	framesPerNote = 5
 )
 
 // mixer is the audio side.
@@ -37,6 +40,7 @@ type mixer struct {
 	now, steps int64 // the first sample of the next block, and the steps begun
 	frame      *frame
 	waiting    []event // in the order posted
+	notes      int     // that may yet start at once
 
 	out       []dsp.Block
 	mix       []dsp.Block
@@ -53,6 +57,7 @@ func newMixer(s *shared, setup voice.Setup, voices []track) *mixer {
 	channels := s.Layout.Channels()
 	m := &mixer{
 		shared: s, listener: setup.Listener, keys: setup.Keys, limiter: dsp.NewLimiter(s.Rate),
+		notes:   s.Block / framesPerNote,
 		waiting: make([]event, 0, queuedEvents/4), out: make([]dsp.Block, channels*(1+len(voice.All))),
 		stems: make([][]dsp.Block, len(voice.All)), gains: make([]float64, len(voice.All)),
 		heads: make([]*space.Headphones, len(voice.All)), present: make([]bool, len(voice.All)),
@@ -92,13 +97,20 @@ func (m *mixer) takeEvents() {
 		m.posted.release()
 	}
 	kept, played := m.waiting[:0], 0
+	m.notes = min(m.notes+dsp.BlockSize/framesPerNote, max(m.Block, dsp.BlockSize)/framesPerNote)
 	for i := range m.waiting {
 		e := &m.waiting[i]
 		if e.frame >= m.now+dsp.BlockSize || m.Live && played == eventsPerBlock {
 			kept = append(kept, *e)
 			continue
 		}
-		played++
+		if played++; e.Kind == Play && e.Sound.Kind == instrument.NoteOn {
+			if m.Live && m.notes == 0 {
+				kept, played = append(kept, *e), eventsPerBlock // what follows it waits too
+				continue
+			}
+			m.notes = max(m.notes-1, 0)
+		}
 		if e.damps() {
 			kept = slices.DeleteFunc(kept, func(e event) bool { return e.travels && e.sounds() })
 		}
@@ -204,26 +216,4 @@ func (m *mixer) goal(stem int) float64 {
 		return 0
 	}
 	return m.master.gain * m.knobs.Get(voice.All[stem].Gain)
-}
-
-// fadeInto scales a stem in place, by a gain that moves in a line, and adds it to the mix.
-func fadeInto(mix, stem []dsp.Block, from, to float32) {
-	slope := (to - from) / dsp.BlockSize
-	for c := range mix {
-		sum, block := &mix[c], &stem[c]
-		for k := range block {
-			block[k] *= from + slope*float32(k+1)
-			sum[k] += block[k]
-		}
-	}
-}
-
-func meanSquare(channels []dsp.Block) float64 {
-	var sum float32
-	for c := range channels {
-		for _, x := range &channels[c] {
-			sum += x * x
-		}
-	}
-	return float64(sum) / float64(len(channels)*dsp.BlockSize)
 }

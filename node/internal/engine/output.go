@@ -37,8 +37,9 @@ func (e *Engine) Pull(out []float32, prepare func()) {
 
 func (o *output) interleave(channels []dsp.Block) {
 	for c := range channels {
+		to, width := o.block[c:], o.width
 		for i, x := range &channels[c] {
-			o.block[i*o.width+c] = x
+			to[i*width] = x
 		}
 	}
 	o.unread = o.block

@@ -94,7 +94,7 @@ func (s *Sources) silent() bool {
 // place colours the white noise in spread, and pans it.
 func (s *Sources) place(out []dsp.Block) {
 	colour(&s.colours, &s.spread)
-	part(&s.blocks, s.spread[:], s.spread[Count:], s.spread[2*Count:], s.spread[3*Count:], &eachLane)
+	part(&s.blocks, s.spread[:], s.spread[Count:], s.spread[2*Count:], s.spread[3*Count:], &lanes.Own)
 	for i := range s.panners {
 		if !s.panners[i].Silent() {
 			s.panners[i].Process(&s.blocks[i], out)
@@ -138,8 +138,6 @@ func colourLane(i int, c *colours, io *spread) {
 	}
 	c.a[i], c.b[i] = lanes.Flush(a), lanes.Flush(b)
 }
-
-var eachLane = lanes.Indices{0, 1, 2, 3, 4, 5, 6, 7}
 
 // partLane turns the four quarters of a spread into a block for each noise.
 //
