@@ -34,7 +34,7 @@ func (p *plant) raiseCulm(n int) {
 		foot.X, out.X = -foot.X, -out.X
 	}
 	culm := &shoot{
-		path: []geom.Vec{foot}, face: p.anyWayAcross(geom.Up), course: geom.Up, born: p.year, leads: true, rank: 1,
+		path: []geom.Vec{foot}, habit: &habit{face: p.anyWayAcross(geom.Up), course: geom.Up, rank: 1}, born: p.year, leads: true,
 		internode: height / culmNodes, culm: p.CulmRadius * size, hormone: p.fullHormone() / p.TipShare,
 	}
 	tilt, nod := p.between(1, 8)*degree, p.between(20, 60)*degree // the thin top nods under its leaves

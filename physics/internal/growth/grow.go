@@ -76,6 +76,7 @@ type plant struct {
 	fetched    float64  // keeps the compiler from dropping prefetch
 	canopy     canopy
 	shootStore store[shoot]
+	habitStore store[habit]
 	pathStore  store[geom.Vec]
 	spiral     [maxNodes + 1]angle // of each node's first leaf, round its shoot
 }

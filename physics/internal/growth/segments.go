@@ -40,7 +40,10 @@ func (p *plant) shape() *shape.Shape {
 	grown := &shape.Shape{Leaves: make([]shape.Leaf, 0, p.leafCount()), Segments: make([]shape.Segment, 0, len(p.shoots))}
 	seats := make([]seat, nodes)
 	var axis []joint
-	for _, first := range p.shoots {
+	for n, first := range p.shoots {
+		if n%prefetched == 0 {
+			p.prefetchAxes(p.shoots[n:min(n+prefetched, len(p.shoots))])
+		}
 		if first.seats != nil {
 			continue
 		}
@@ -58,6 +61,21 @@ func (p *plant) shape() *shape.Shape {
 		p.layAxis(grown, foot, axis)
 	}
 	return grown
+}
+
+// prefetchAxes is prefetch for the axes that start at some shoots.
+func (p *plant) prefetchAxes(shoots []*shoot) {
+	for _, s := range shoots {
+		if s.seats != nil {
+			continue
+		}
+		if s.parent != nil && s.parent.seats != nil {
+			p.fetched += s.parent.seats[s.node].at.X
+		}
+		for s = s.next; s != nil; s = s.next {
+			p.fetched += s.rings + s.face.X + s.path[1].X + s.path[s.nodes()].Z
+		}
+	}
 }
 
 func (p *plant) layAxis(grown *shape.Shape, foot seat, axis []joint) {

@@ -8,7 +8,7 @@ import (
 
 const degree = math.Pi / 180
 
-// shoot is the wood that one bud made in one year. What each year's passes read comes first, and so shares a cache line or two.
+// shoot is the wood that one bud made in one year.
 type shoot struct {
 	parent    *shoot
 	node      int        // of the parent, where it starts
@@ -27,7 +27,11 @@ type shoot struct {
 	rings              float64 // m² of wood
 	internode          float64
 	fromRoot           float64 // along the wood, to its foot
+	*habit
+}
 
+// habit is the part of a shoot that the yearly passes over all wood do not read. It lies apart, so that they read half the memory.
+type habit struct {
 	face    geom.Vec // across the shoot, where the spiral of leaves starts
 	course  geom.Vec // unit: what its axis takes for up
 	axisAge int      // years since its axis branched off
@@ -113,7 +117,7 @@ func (p *plant) fountain(first geom.Vec, i, n int) geom.Vec {
 func (p *plant) germinate() {
 	first := p.anyWayAcross(geom.Up)
 	for i := range p.Stems {
-		s := &shoot{leads: true, rank: 1, hormone: p.fullHormone(), course: p.fountain(first, i, p.Stems)}
+		s := &shoot{leads: true, hormone: p.fullHormone(), habit: &habit{rank: 1, course: p.fountain(first, i, p.Stems)}}
 		foot := geom.Across(s.course, geom.Up).Scale(0.06)
 		if p.inWall(foot) {
 			foot = geom.Vec{}
@@ -125,6 +129,7 @@ func (p *plant) germinate() {
 // sprout grows a bud into a shoot, and returns its number of leaves.
 func (p *plant) sprout(b bud) int {
 	on, s := b.on, &p.shootStore.take(1)[0]
+	s.habit = &p.habitStore.take(1)[0]
 	s.parent, s.node, s.rank, s.hormone, s.course = on, b.node, b.rank, b.hormone, on.course
 	s.fromRoot = on.fromRootAt(b.node)
 	degrees := p.SideAngle
