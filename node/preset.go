@@ -15,6 +15,9 @@ func (n *Node) Preset() *presets.Preset { return n.control.Preset() }
 // Presets lists the names that /preset takes.
 func (n *Node) Presets() []string { return n.folder.Names() }
 
+// Bodies lists the names that /strike/body takes.
+func (n *Node) Bodies() []string { return n.folder.Bodies() }
+
 // CheckPreset reports the first fault in a preset's settings and plants, or the limit that its scene is past.
 func CheckPreset(p *presets.Preset) error {
 	_, err := scene.Read(p)

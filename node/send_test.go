@@ -136,7 +136,7 @@ func TestTheTableIsWhole(t *testing.T) {
 		if owners[p.CC] = p.Address; !strings.HasSuffix(p.Help, ".") {
 			t.Errorf("%s has no sentence of help", p.Address)
 		}
-		if twin := slices.Contains(Addresses(), "/norm"+p.Address); twin != (p.Type == TypeNumber || p.Type == TypeInteger) {
+		if twin := slices.Contains(Addresses(), "/norm"+p.Address); twin != (p.Type == TypeNumber || p.Type == TypeInteger) && !strings.Contains(p.Address, "NAME") {
 			t.Errorf("%s is a %s, and has a twin: %v", p.Address, p.Type, twin)
 		}
 	}

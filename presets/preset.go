@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"zawa/internal/textfile"
 	"zawa/physics"
 )
@@ -86,5 +88,5 @@ func readPresetText(nameOrPath string) (name string, data []byte, err error) {
 		return strings.ToLower(nameOrPath), data, err
 	}
 	data, err = textfile.ReadBytes(nameOrPath)
-	return strings.TrimSuffix(filepath.Base(nameOrPath), filepath.Ext(nameOrPath)), data, err
+	return norm.NFC.String(strings.TrimSuffix(filepath.Base(nameOrPath), filepath.Ext(nameOrPath))), data, err
 }

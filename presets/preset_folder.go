@@ -1,114 +1,216 @@
 package presets
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"zawa/internal/atomicfile"
 	"zawa/internal/suggest"
+	"zawa/internal/textfile"
 )
 
 // maxSaved keeps a client from filling the disk.
 const maxSaved = 1000
 
-var plainName = regexp.MustCompile(`^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]{0,63}$`)
-
-// CheckName refuses a name for a preset, plant or species that could be taken for a path or an OSC pattern.
-func CheckName(name string) error {
-	if strings.ContainsRune(name, utf8.RuneError) {
-		return fmt.Errorf("the name %.80q is in a legacy code page; use UTF-8", name)
-	}
-	if !plainName.MatchString(name) {
-		return fmt.Errorf("%.80q is not a name: use up to 64 letters, digits, - and _", name)
-	}
-	return nil
-}
+// reserved are the built-in presets of the first release, which win over a folder's files. A later one yields to a file
+// of its name, so that a show does not change when zawa gains a preset.
+var reserved = strings.Fields("autumn azalea bamboo broadleaf cherry flag forest meadow oak pine poplar sapling shrub zelkova")
 
 func unknownPreset(name string, known []string) error { return suggest.Unknown("preset", name, known) }
 
-// Folder reaches presets by name alone: the built-in ones, and the NAME.toml files in one folder.
+// Folder reaches presets and bodies by name alone: the built-in ones, and the NAME.toml files in one folder.
 // The empty Folder has only the built-in ones.
 type Folder string
 
 // Names lists the built-in presets, and then the folder's.
-func (f Folder) Names() []string {
-	names := Names()
-	for _, file := range f.files() {
-		if name := nameOfFile(file); !slices.Contains(names, name) {
-			names = append(names, name)
-		}
-	}
-	return names
+func (f Folder) Names() []string { return f.list().names(Names(), presetFile) }
+
+// Bodies lists the built-in bodies, and then the folder's.
+func (f Folder) Bodies() []string { return f.list().names(Bodies(), bodyFile) }
+
+// Warnings says which of the folder's files cannot be chosen by name, and why.
+func (f Folder) Warnings() []string { return f.list().warnings }
+
+// Own lists the folder's presets alone.
+func (f Folder) Own() []string { return f.list().names(nil, presetFile) }
+
+// Check refuses a name that no preset has. It does not read the preset.
+func (f Folder) Check(name string) error {
+	_, err := f.preset(name)
+	return err
 }
 
 // Load returns the preset of that name.
 func (f Folder) Load(name string) (*Preset, error) {
-	if err := CheckName(name); err != nil {
-		return nil, err
-	}
-	if slices.Contains(Names(), strings.ToLower(name)) {
-		return Load(name)
-	}
-	path, err := f.find(name)
+	nameOrPath, err := f.preset(name)
 	if err != nil {
 		return nil, err
 	}
-	return Load(path)
+	return Load(nameOrPath)
 }
 
+func (f Folder) preset(name string) (nameOrPath string, err error) {
+	if slices.Contains(reserved, foldName(name)) {
+		return foldName(name), nil
+	}
+	if nameOrPath, err = f.find(name, presetFile); err != nil && slices.Contains(Names(), foldName(name)) {
+		return foldName(name), nil
+	}
+	return nameOrPath, err
+}
+
+// Body returns what LoadBody takes for the body of that name: a built-in one's name, or the absolute path of a file.
+func (f Folder) Body(name string) (string, error) {
+	if slices.Contains(Bodies(), foldName(name)) {
+		return foldName(name), nil
+	}
+	path, err := f.find(name, bodyFile)
+	if err != nil {
+		return "", err
+	}
+	return filepath.Abs(path)
+}
+
+// BodyName is the inverse of Body. It leaves as it is a path that no name stands for.
+func (f Folder) BodyName(nameOrPath string) string {
+	name := nameOfFile(filepath.Base(nameOrPath))
+	if inside, ok := f.relative(nameOrPath); !ok || inside != filepath.Base(inside) || !isTOML(inside) || slices.Contains(Bodies(), foldName(name)) {
+		return nameOrPath
+	}
+	return name
+}
+
+// WithBodies returns a preset that has the paths of the folder's bodies for their names, and so stands without the folder.
+func (f Folder) WithBodies(p *Preset) *Preset {
+	found, _ := p.replaceBodies(func(name string) (string, error) {
+		if path, err := f.Body(name); err == nil && filepath.IsAbs(path) {
+			return path, nil
+		}
+		return name, nil // a fault is told when the preset is checked, with its line
+	})
+	return found
+}
+
+func (p *Preset) replaceBodies(replace func(string) (string, error)) (*Preset, error) {
+	edited := *p
+	edited.Settings = slices.Clone(p.Settings)
+	for i, s := range p.Settings {
+		if namesBody(s.Address) && len(s.Values) == 1 {
+			body, err := replace(s.Values[0])
+			if err != nil {
+				return nil, err
+			}
+			edited.Settings[i].Values = []string{body}
+		}
+	}
+	return &edited, nil
+}
+
+func namesBody(address string) bool { return strings.HasSuffix(strings.ToLower(address), "/body") }
+
 // Save writes a preset under its name, so that the file holds either the old one or all of the new.
+// A body file from elsewhere is copied into the folder, which can then be moved as a whole.
 func (f Folder) Save(p *Preset) error {
-	if err := CheckName(p.Name); err != nil {
+	name, files := strings.ToLower(p.Name), f.list()
+	old := files.named(name, presetFile)
+	if err := checkFileName(p.Name); err != nil && old == "" {
 		return err
 	}
-	name := strings.ToLower(p.Name)
 	switch {
 	case f == "":
 		return errors.New("there is no folder to save presets in; --presets chooses one")
-	case slices.Contains(Names(), name):
+	case slices.Contains(reserved, foldName(name)):
 		return fmt.Errorf("%s is a built-in preset; choose another name", name)
-	}
-	path, err := f.find(name)
-	if err != nil {
-		if len(f.files()) >= maxSaved {
-			return fmt.Errorf("%s is at the limit of %d presets", f, maxSaved)
-		}
-		path = filepath.Join(string(f), name+".toml")
+	case old != "":
+	case files.taken[foldName(name)]:
+		return fmt.Errorf("%s is a body or another file in %s; choose another name", name, f)
+	case len(files.files) >= maxSaved:
+		return fmt.Errorf("%s is at the limit of %d presets", f, maxSaved)
 	}
 	if err := os.MkdirAll(string(f), 0o777); err != nil {
 		return err
 	}
-	return atomicfile.Write(path, formatPreset(p))
+	p, err := p.replaceBodies(func(body string) (string, error) { return f.takeIn(body, name) })
+	if err != nil {
+		return err
+	}
+	if old == "" {
+		old = name + ".toml"
+	}
+	return atomicfile.Write(filepath.Join(string(f), old), formatPreset(p))
 }
 
-func (f Folder) find(name string) (path string, err error) {
-	for _, file := range f.files() {
-		if strings.EqualFold(nameOfFile(file), name) {
-			return filepath.Join(string(f), file), nil
+// takeIn returns the path to save for a body file. One from elsewhere keeps its own if its copy has the same name,
+// so that an edit is still heard: the reader takes the copy where that path leads nowhere.
+func (f Folder) takeIn(body, preset string) (string, error) {
+	if !filepath.IsAbs(body) {
+		return body, nil
+	}
+	if inside, ok := f.relative(body); ok {
+		if !isPath(inside) {
+			inside = "./" + inside
+		}
+		return filepath.ToSlash(inside), nil
+	}
+	data, err := textfile.ReadBytes(body)
+	if err != nil {
+		return body, nil //nolint:nilerr // the rest of the preset is still worth saving
+	}
+	file, err := f.copyIn(strings.TrimSuffix(filepath.Base(body), filepath.Ext(body)), data, preset)
+	if file == filepath.Base(body) {
+		return body, err
+	}
+	return file, err
+}
+
+// copyIn returns the name of a file that holds a body. It takes no name that is in use, or is about to be a preset's.
+func (f Folder) copyIn(stem string, data []byte, preset string) (file string, err error) {
+	files := f.list()
+	for name, count := stem, 2; ; name, count = fmt.Sprint(stem, "-", count), count+1 {
+		if file := files.named(name, bodyFile); file != "" {
+			if held, _ := textfile.ReadBytes(filepath.Join(string(f), file)); bytes.Equal(held, data) {
+				return file, nil
+			}
+		}
+		if folded := foldName(name); !files.taken[folded] && folded != foldName(preset) && !slices.Contains(Bodies(), folded) {
+			return name + ".toml", atomicfile.Write(filepath.Join(string(f), name+".toml"), data)
 		}
 	}
-	if f == "" {
-		return "", fmt.Errorf("%w (for your own, give their folder with --presets)", unknownPreset(name, f.Names()))
-	}
-	return "", unknownPreset(name, f.Names())
 }
 
-func (f Folder) files() (files []string) {
-	entries, _ := os.ReadDir(string(f)) // a folder that is not there yet holds no presets
-	for _, e := range entries {
-		if strings.EqualFold(filepath.Ext(e.Name()), ".toml") && !e.IsDir() && CheckName(nameOfFile(e.Name())) == nil {
-			files = append(files, e.Name())
-		}
+// relative returns an absolute path as counted from the folder, if it lies within it.
+func (f Folder) relative(path string) (string, bool) {
+	if f == "" || !filepath.IsAbs(path) {
+		return "", false
 	}
-	return files
+	folder, _ := filepath.Abs(string(f)) // Rel fails if this does
+	inside, err := filepath.Rel(folder, path)
+	return inside, err == nil && filepath.IsLocal(inside)
 }
 
-func nameOfFile(file string) string {
-	return strings.ToLower(strings.TrimSuffix(file, filepath.Ext(file)))
+func (f Folder) find(name string, wanted fileKind) (path string, err error) {
+	files := f.list()
+	if file := files.named(name, wanted); file != "" {
+		return filepath.Join(string(f), file), nil
+	}
+	if err := checkFileName(name); err != nil {
+		return "", err
+	}
+	other, builtIn := bodyFile, Names()
+	if wanted == bodyFile {
+		other, builtIn = presetFile, Bodies()
+	}
+	switch err := suggest.Unknown(string(wanted), name, files.names(builtIn, wanted)); {
+	case files.named(name, other) != "":
+		return "", fmt.Errorf("%s is a %s, and not a %s", name, other, wanted)
+	case f == "":
+		return "", fmt.Errorf("%w (for your own, give their folder with --presets)", err)
+	default:
+		return "", err
+	}
 }

@@ -95,29 +95,27 @@ func (l *presetLoader) readBase(v *tomlfile.Value) (*Preset, error) {
 // presetNamedBy returns what to load: a built-in preset, or else a file, counted from the one that names it.
 func presetNamedBy(v *tomlfile.Value) (string, error) {
 	name, err := v.Word()
-	switch {
-	case err != nil:
-		return "", err
-	case isPath(name):
-		return besideFile(v.File, name), nil
-	case slices.Contains(Names(), strings.ToLower(name)):
-		return strings.ToLower(name), nil
-	}
-	path, err := Folder(filepath.Dir(v.File)).find(name)
 	if err != nil {
-		return "", v.Errorf("%w", err)
+		return "", err
 	}
-	return path, nil
+	found, err := folderOf(v.File).preset(name)
+	switch {
+	case err != nil && isPath(name):
+		return besideFile(v.File, name), nil
+	case err != nil:
+		return "", v.Errorf("%w", err)
+	case sameFile(found, v.File) && slices.Contains(Names(), foldName(name)): // a file that builds on its built-in namesake
+		return foldName(name), nil
+	}
+	return found, nil
 }
 
-func besideFile(file, path string) string {
-	if path = filepath.FromSlash(path); filepath.IsAbs(path) {
-		return path
+// folderOf returns none for a built-in preset.
+func folderOf(file string) Folder {
+	if !isPath(file) {
+		return ""
 	}
-	if path = filepath.Join(filepath.Dir(file), path); !isPath(path) {
-		return "./" + path
-	}
-	return path
+	return Folder(filepath.Dir(file))
 }
 
 func sameFile(a, b string) bool {
@@ -167,8 +165,12 @@ func appendSettings(settings []Setting, under string, v *tomlfile.Value) (_ []Se
 	if bound, ok := strings.CutPrefix(address, "/midi/cc/"); ok {
 		s.Address, s.Values = "/midi/bind", append([]string{"/" + bound}, s.Values...)
 	}
-	if strings.HasSuffix(address, "/body") && v.Kind == tomlfile.Text && isPath(s.Values[0]) {
-		s.Values[0] = besideFile(v.File, s.Values[0])
+	if namesBody(s.Address) && (v.Kind == tomlfile.Text || v.Kind == tomlfile.Number) {
+		if body, err := folderOf(v.File).Body(s.Values[0]); err == nil {
+			s.Values[0] = body
+		} else if isPath(s.Values[0]) || strings.Contains(s.Values[0], `\`) {
+			s.Values[0] = besideFile(v.File, s.Values[0])
+		}
 	}
 	return append(settings, s), nil
 }

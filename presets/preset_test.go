@@ -177,8 +177,8 @@ func TestAScatterFillsItsPlotFromAFewModels(t *testing.T) {
 }
 
 func TestAFolderIsReachedByNamesAlone(t *testing.T) {
-	folder := presetFolder(t, map[string]string{"mine.toml": "", "oak.toml": "fault", "not a name.toml": "", "notes.txt": ""})
-	if got := folder.Names(); !slices.Equal(got, append(Names(), "mine")) {
+	folder := presetFolder(t, map[string]string{"mine.toml": "", "oak.toml": "fault", "Dark Forest.toml": "", "notes.txt": ""})
+	if got := folder.Names(); !slices.Equal(got, append(Names(), "dark forest", "mine")) {
 		t.Errorf("got %v", got)
 	}
 	if _, err := folder.Load("oak"); err != nil {

@@ -48,6 +48,19 @@ func TestASecondSignalExitsAtOnce(t *testing.T) {
 	}
 }
 
+func TestAClampedNumberIsToldOnce(t *testing.T) {
+	t.Parallel()
+	p := playOnNull(t)
+	r := p.dial()
+	for _, size := range []float64{0.4, -1, -2} { // the first is in range, but for a float's rounding
+		r.send(packet("/leaf/size", size))
+	}
+	r.ask("/leaf/size")
+	if p.finish(); p.said("out of range") != 1 || p.said("/leaf/size: -1 is out of range; the length is from 0.01 to 0.4 m, so it is taken as 0.01") != 1 {
+		t.Error("it should say so in one line")
+	}
+}
+
 func TestTheServiceRestartsAfterACrash(t *testing.T) {
 	t.Parallel()
 	p := playOnNull(t)

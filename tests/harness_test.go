@@ -184,11 +184,11 @@ type player struct {
 
 var oscLine = regexp.MustCompile(`(?m)^osc +(?:127\.0\.0\.1|0\.0\.0\.0):(\d+)`)
 
-// play starts the program on a free port, and returns when it plays.
+// play starts the program on a free port, and returns when it plays. Only a test in its own network namespace may turn mDNS on.
 func play(t testing.TB, env []string, program string, args ...string) *player {
 	t.Helper()
 	p := &player{statsFile: filepath.Join(t.TempDir(), "stats.json")}
-	p.process = start(t, env, program, append([]string{"play", "--osc", "127.0.0.1:0", "--stats", p.statsFile}, args...)...)
+	p.process = start(t, env, program, append([]string{"play", "--osc", "127.0.0.1:0", "--mdns=false", "--stats", p.statsFile}, args...)...)
 	p.awaitSaying("\nplaying", 1)
 	p.port = oscLine.FindStringSubmatch(p.stderr.String())[1]
 	return p

@@ -80,7 +80,7 @@ func describeFields(p node.Param) string {
 	var ranges []string
 	for i, f := range p.Fields {
 		switch last := len(ranges) - 1; {
-		case f.Type == node.TypeText || p.Address == "/ramp" && f.Unit == "":
+		case f.Type == node.TypeText || f.Name == "value": // which has the range of the address before it
 		case last >= 0 && describeRange(p.Fields[i-1]) == describeRange(f):
 		default:
 			ranges = append(ranges, describeRange(f))

@@ -27,7 +27,7 @@ type playFlags struct {
 	osc, midi, web, record string
 	oscReply               uint16
 	allow                  allowList
-	loop, monitor          bool
+	loop, monitor, mdns    bool
 }
 
 func (f *playFlags) register(cmd *cobra.Command) {
@@ -44,6 +44,7 @@ func (f *playFlags) register(cmd *cobra.Command) {
 	flags.Uint16Var(&f.oscReply, "osc-reply", 0, "send OSC answers to this `PORT` of the asker's host (default the asker's socket)")
 	flags.StringVar(&f.web, "web", off, "serve the page and OSCQuery at `HOST:PORT`, such as 127.0.0.1:8080")
 	flags.Var(&f.allow, "allow", "hear only these `ADDRESSES`, such as 192.168.1.20,192.168.2.0/24; repeatable")
+	flags.BoolVar(&f.mdns, "mdns", true, "announce OSC and OSCQuery by mDNS, if they listen beyond this machine")
 	flags.StringVar(&f.midi, "midi", virtual, "the MIDI input's `NAME`, virtual or off")
 	flags.BoolVar(&f.loop, "loop", false, "repeat the score")
 	flags.StringVar(&f.record, "record", "", "record to `FILE.wav`")

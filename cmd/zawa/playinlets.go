@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"sync"
 
+	"zawa/internal/announce"
 	"zawa/node"
 	"zawa/node/live"
 	"zawa/node/osc"
@@ -29,7 +31,22 @@ func (p *player) openInlets() error {
 		}
 		p.inlets = append(p.inlets, in)
 	}
+	if p.flags.mdns {
+		p.advertise()
+	}
 	return nil
+}
+
+// advertise does nothing unless a server listens beyond loopback.
+func (p *player) advertise() {
+	services := []announce.Service{{Type: "_osc._udp", Address: p.oscAddress}}
+	if p.web != nil {
+		services = append(services, announce.Service{Type: "_oscjson._tcp", Address: p.web.Addr()})
+	}
+	name := cmp.Or(p.flags.audio.Name, "zawa")
+	if stop := announce.Start(name, services, p.log); stop != nil {
+		p.inlets = append(p.inlets, inlet{name: "mdns", where: fmt.Sprintf("%s at %s", name, announce.Host()), close: stop})
+	}
 }
 
 func (p *player) closeInlets() {

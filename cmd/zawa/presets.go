@@ -12,7 +12,8 @@ import (
 )
 
 func presetsCommand() *cobra.Command {
-	return &cobra.Command{
+	var dir string
+	cmd := &cobra.Command{
 		Use:       "presets [NAME]",
 		Short:     "List the built-in presets, or print one as TOML to start from",
 		Example:   "  zawa presets poplar > mine.toml\n  zawa play --preset mine.toml",
@@ -20,7 +21,8 @@ func presetsCommand() *cobra.Command {
 		ValidArgs: presets.Names(),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {
-				return listPresets(cmd.OutOrStdout())
+				warnOfFolder(cmd, presets.Folder(dir))
+				return listPresets(cmd.OutOrStdout(), presets.Folder(dir))
 			}
 			source, err := presets.Source(args[0])
 			if err != nil {
@@ -30,9 +32,17 @@ func presetsCommand() *cobra.Command {
 			return err
 		},
 	}
+	cmd.Flags().StringVar(&dir, "presets", "", "also list the presets and bodies in the folder `DIR`")
+	return cmd
 }
 
-func listPresets(out io.Writer) error {
+func warnOfFolder(cmd *cobra.Command, folder presets.Folder) {
+	for _, warning := range folder.Warnings() {
+		warner(cmd)(warning)
+	}
+}
+
+func listPresets(out io.Writer, folder presets.Folder) error {
 	columns := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	for _, name := range presets.Names() {
 		source, err := presets.Source(name)
@@ -41,6 +51,12 @@ func listPresets(out io.Writer) error {
 		}
 		comment, _, _ := strings.Cut(string(source), "\n")
 		fmt.Fprintf(columns, "%s\t%s\n", name, strings.TrimLeft(comment, "# "))
+	}
+	for _, name := range folder.Own() {
+		fmt.Fprintf(columns, "%s\tA preset in %s.\n", name, folder)
+	}
+	for _, name := range folder.Bodies()[len(presets.Bodies()):] {
+		fmt.Fprintf(columns, "%s\tA body in %s.\n", name, folder)
 	}
 	return columns.Flush()
 }

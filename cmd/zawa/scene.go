@@ -5,10 +5,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
-	"slices"
+	"regexp"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -43,7 +42,7 @@ func (f *sceneFlags) load() (*presets.Preset, error) {
 	if err != nil {
 		return nil, err
 	}
-	presetErr := node.CheckPreset(p)
+	presetErr := node.CheckPreset(f.folder().WithBodies(p))
 	for _, set := range f.sets {
 		key, value, ok := strings.Cut(set, "=")
 		if !ok {
@@ -56,6 +55,7 @@ func (f *sceneFlags) load() (*presets.Preset, error) {
 		}
 		p.Settings = append(p.Settings, presets.Setting{Address: key, Values: values, Source: "--set"})
 	}
+	p = f.folder().WithBodies(p)
 	err = node.CheckPreset(p)
 	if err != nil && presetErr == nil {
 		err = usageError{err}
@@ -63,23 +63,33 @@ func (f *sceneFlags) load() (*presets.Preset, error) {
 	return p, err
 }
 
-func (f *sceneFlags) loadPreset() (*presets.Preset, error) {
-	if strings.ContainsAny(f.preset, "./"+string(os.PathSeparator)) {
-		return presets.Load(f.preset)
-	}
+func (f *sceneFlags) folder() presets.Folder {
 	dir, _ := f.flags.GetString("presets") // not every command has it
-	p, err := presets.Folder(dir).Load(f.preset)
-	if err != nil && !slices.Contains(presets.Folder(dir).Names(), strings.ToLower(f.preset)) {
-		err = usagef("--preset: %w", err)
-	}
-	return p, err
+	return presets.Folder(dir)
 }
+
+// loadPreset takes a name with a dot, such as "Act 1.2", for a path only if the folder has no such preset.
+func (f *sceneFlags) loadPreset() (*presets.Preset, error) {
+	switch err := f.folder().Check(f.preset); {
+	case err == nil:
+		return f.folder().Load(f.preset)
+	case strings.ContainsAny(f.preset, "./"+string(os.PathSeparator)):
+		return presets.Load(f.preset)
+	default:
+		return nil, usagef("--preset: %w", err)
+	}
+}
+
+var listItem = regexp.MustCompile(`"[^"]*"|[^\s\pZ,[\]]+`)
 
 // readValues parts the value of a parameter that takes several at spaces and commas, and reads units as a score does.
 func readValues(address, text string) ([]string, error) {
 	values, fields := []string{text}, units.Fields(address)
-	if len(fields) > 1 || units.Address(address) == "/midi/programs" {
-		values = strings.FieldsFunc(text, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(",[]", c) })
+	if len(fields) != 1 { // a preset's lists have no fields
+		values = listItem.FindAllString(text, -1)
+		for i, value := range values {
+			values[i] = strings.Trim(value, `"`)
+		}
 	}
 	for i, f := range fields[:min(len(fields), len(values))] {
 		if f.Type == node.TypeText || strings.Contains(values[i], ",") { // here a comma parts values
@@ -118,8 +128,14 @@ func (f *soundFlags) register(cmd *cobra.Command) {
 	f.flags.StringVar(&f.layoutName, "layout", "", "the speakers, by `NAME`: mono, stereo, binaural, quad, 5.1, 7.1 or ambix")
 	f.flags.StringVar(&f.stats, "stats", "", "write counts and the last settings to `FILE.json` at exit")
 	f.flags.StringVar(&f.score, "score", "", "play a score: a text, CSV or Standard MIDI `FILE`")
-	f.flags.StringVar(&f.presetDir, "presets", "", "the folder `DIR` whose presets can be named, and where they are saved")
-	cmd.PreRunE = func(*cobra.Command, []string) error { return f.check() }
+	f.flags.StringVar(&f.presetDir, "presets", "", "the folder `DIR` whose presets and bodies can be named, and where presets are saved")
+	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := f.check()
+		if err == nil {
+			warnOfFolder(cmd, presets.Folder(f.presetDir))
+		}
+		return err
+	}
 }
 
 func (f *soundFlags) check() error {

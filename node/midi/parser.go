@@ -2,7 +2,10 @@
 // Each channel message becomes "/midi/in status data1 data2"; what it means is the node's affair.
 package midi
 
-import "zawa/node"
+import (
+	"zawa/node"
+	"zawa/node/internal/param"
+)
 
 const (
 	statusBit  = 0x80
@@ -54,7 +57,7 @@ func dataBytes(status byte) int {
 }
 
 func message(status byte, data [2]byte) node.Message {
-	return node.Message{Address: "/midi/in", Args: []node.Arg{
+	return node.Message{Address: param.MIDIIn.Address, Args: []node.Arg{
 		node.Number(float64(status)), node.Number(float64(data[0])), node.Number(float64(data[1])),
 	}}
 }

@@ -114,6 +114,7 @@ func (s *Server) act(a arrival) {
 		if s.count(err) != nil {
 			s.tell(Event{From: a.from.address, Message: m.Message, Err: err})
 		}
+		inlet.TellClamped(s.faults, "OSC from", a.from.address, m.Message)
 		for _, one := range reached {
 			s.tell(s.deliver(a.from, one, m.At))
 		}

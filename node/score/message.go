@@ -11,6 +11,7 @@ import (
 
 	"zawa/internal/units"
 	"zawa/node"
+	"zawa/node/internal/param"
 )
 
 var (
@@ -22,6 +23,20 @@ var (
 func isOver(w word) bool { return !w.quoted && strings.EqualFold(w.text, "over") }
 
 func isNameField(f node.Field) bool { return f.Type == node.TypeText && f.Name != "address" }
+
+// actionOf takes an unknown address for a setting, which is refused later.
+func actionOf(address string) param.Action {
+	if t, err := param.Find(address); err == nil {
+		return t.Action
+	}
+	return param.Set
+}
+
+// endsWithTime is true of the addresses that take what follows "over" themselves, such as a fade's or a gust's length.
+func endsWithTime(address string) bool {
+	fields := units.Fields(address)
+	return len(fields) > 1 && fields[len(fields)-1].Unit == "s"
+}
 
 // message turns "address value over seconds" into "/ramp address value seconds".
 func (p *parser) message(address string, words []word) (m node.Message, err error) {
@@ -44,10 +59,10 @@ func (p *parser) message(address string, words []word) (m node.Message, err erro
 		return m, errors.New(`a ramp is written as "address value over seconds"`)
 	}
 	seconds, err := p.seconds(after[0])
-	if m.Args = append(m.Args, node.Number(seconds)); address == "/preset" || address == "/ramp" { // which end with a time
+	if m.Args = append(m.Args, node.Number(seconds)); endsWithTime(address) {
 		return m, err
 	}
-	return node.Message{Address: "/ramp", Args: slices.Insert(m.Args, 0, node.Text(address))}, err
+	return node.Message{Address: param.Ramp.Address, Args: slices.Insert(m.Args, 0, node.Text(address))}, err
 }
 
 func (p *parser) args(address string, words []word) (args []node.Arg, err error) {
@@ -57,7 +72,7 @@ func (p *parser) args(address string, words []word) (args []node.Arg, err error)
 	}
 	if first := slices.IndexFunc(words, func(w word) bool { return !w.isBlank() }); first >= 0 {
 		switch last := len(fields) - 1; {
-		case address == "/ramp":
+		case actionOf(address) == param.StartRamp:
 			words[first] = word{text: units.Address(words[first].text), quoted: true}
 			if subject := units.Fields(words[first].text); subject != nil {
 				fields = slices.Concat(fields[:1], subject, fields[last:])

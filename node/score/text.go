@@ -13,6 +13,7 @@ import (
 	"zawa/internal/textfile"
 	"zawa/internal/units"
 	"zawa/node"
+	"zawa/node/internal/param"
 )
 
 // statedRate finds "fps 25", "Frame rate: 29.97" or "Timecode (25 fps)" in a title.
@@ -195,7 +196,7 @@ func (p *parser) add(r row) error {
 		return err
 	}
 	end := time
-	if m.Address == "/ramp" && len(m.Args) > 0 {
+	if actionOf(m.Address) == param.StartRamp && len(m.Args) > 0 {
 		lasts, _ := m.Args[len(m.Args)-1].Number()
 		end += lasts
 	}

@@ -14,13 +14,14 @@ import (
 	"github.com/coder/websocket"
 
 	"zawa/node"
+	"zawa/node/internal/inlet"
 	"zawa/node/internal/oscwire"
 	"zawa/node/internal/param"
 )
 
 const (
 	newsPeriod   = time.Second / 30
-	folderPeriod = time.Second // between looks at the list of presets
+	folderPeriod = time.Second // between looks at the folder
 	pingPeriod   = 2 * time.Second
 	maxPatterns  = 32          // in one packet
 	horizon      = time.Minute // a time tag beyond it is taken for a wrong clock
@@ -109,17 +110,26 @@ func (c *client) every(period time.Duration, task func()) {
 	})
 }
 
-// followPresets tells of each change to the list of presets, and returns the list as it is.
-func (c *client) followPresets(changed func(names []string)) []string {
-	first := c.node.Presets()
+// followNames tells of each change to a list of presets or bodies, and returns the list as it is.
+func (c *client) followNames(list func() []string, changed func(names []string)) []string {
+	first := list()
 	known := first
 	c.every(folderPeriod, func() {
-		if names := c.node.Presets(); !slices.Equal(names, known) {
+		if names := list(); !slices.Equal(names, known) {
 			known = names
 			changed(names)
 		}
 	})
 	return first
+}
+
+func bodyAddresses() (addresses []string) {
+	for _, r := range param.Table {
+		if r.IsBody {
+			addresses = append(addresses, r.Address)
+		}
+	}
+	return addresses
 }
 
 // within drops the client if it fails an exchange, or takes too long over it.
@@ -185,6 +195,7 @@ func (c *client) receive(d dialect, packet []byte) error {
 		if err != nil {
 			c.refuse(c.from, err)
 		}
+		inlet.TellClamped(c.faults, "web client", c.from, m.Message)
 		for _, one := range reached {
 			c.deliver(d, one, time.Until(m.At))
 		}

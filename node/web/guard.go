@@ -13,6 +13,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"zawa/internal/announce"
 	"zawa/node/internal/inlet"
 )
 
@@ -60,7 +61,7 @@ func (c countedConn) Close() error {
 
 // ownNames lists the names of this machine, and the one that it was told to listen by.
 func ownNames(address string) []string {
-	names := []string{"localhost"}
+	names := []string{"localhost", announce.Host()}
 	if given, _, _ := net.SplitHostPort(address); given != "" {
 		names = append(names, strings.ToLower(given))
 	}

@@ -10,6 +10,7 @@ import (
 	"zawa/node"
 	"zawa/node/internal/news"
 	"zawa/node/internal/oscwire"
+	"zawa/node/internal/param"
 )
 
 // listener is an OSCQuery client, which is sent each change at the addresses that it has asked for.
@@ -25,7 +26,12 @@ type listener struct {
 func newListener(c *client) dialect {
 	l := &listener{client: c, tree: treeOf(c.node), watch: news.NewWatch(c.node), wanted: map[string]bool{}}
 	c.every(newsPeriod, l.publish)
-	c.followPresets(func([]string) { c.writeJSON(command{"PATH_CHANGED", "/preset"}) })
+	c.followNames(c.node.Presets, func([]string) { c.writeJSON(command{"PATH_CHANGED", param.Preset.Address}) })
+	c.followNames(c.node.Bodies, func([]string) {
+		for _, address := range bodyAddresses() {
+			c.writeJSON(command{"PATH_CHANGED", address})
+		}
+	})
 	return l
 }
 
@@ -48,11 +54,17 @@ func (l *listener) publish() {
 	l.watching.Lock()
 	defer l.watching.Unlock()
 	for _, m := range l.newsFor(l.watch) {
-		if l.wanted[m.Address] {
-			l.answer(m)
+		l.offer(m)
+		if m.Address == news.Strike {
+			l.offer(param.Strike.With(m.Args[0]).Message())
 		}
-		if m.Address == news.Strike && l.wanted["/strike"] {
-			l.answer(node.Message{Address: "/strike", Args: m.Args[:1]})
+	}
+}
+
+func (l *listener) offer(m node.Message) {
+	for e := l.tree.find(m.Address); e != nil; e = e.leaf {
+		if l.wanted[e.FullPath] {
+			l.answer(node.Message{Address: e.FullPath, Args: m.Args})
 		}
 	}
 }

@@ -5,11 +5,14 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"net/netip"
 	"slices"
+	"strconv"
 	"strings"
 
 	"zawa/node"
 	"zawa/node/internal/news"
+	"zawa/node/internal/param"
 )
 
 // The bits of OSCQuery's ACCESS.
@@ -42,20 +45,22 @@ type entry struct {
 	Value     []any             `json:"VALUE,omitempty"`
 	Overloads []signature       `json:"OVERLOADS,omitempty"`
 	Contents  map[string]*entry `json:"CONTENTS,omitempty"`
+
+	leaf *entry // the same method again, within its contents, since Chataigne shows a folder in place of a method that has any
 }
 
 // signature describes a list of arguments.
 type signature struct {
-	Type     string   `json:"TYPE,omitempty"`
-	Range    []span   `json:"RANGE,omitempty"`
-	Unit     []string `json:"UNIT,omitempty"`
-	ClipMode []string `json:"CLIPMODE,omitempty"`
+	Type     string    `json:"TYPE,omitempty"`
+	Range    []*span   `json:"RANGE,omitempty"` // null where there is none: Chataigne takes any object for a menu
+	Unit     []*string `json:"UNIT,omitempty"`  // likewise
+	ClipMode []string  `json:"CLIPMODE,omitempty"`
 }
 
 type span struct {
-	Min  *float64 `json:"MIN,omitempty"`
-	Max  *float64 `json:"MAX,omitempty"`
-	Vals []string `json:"VALS,omitempty"`
+	Min  json.Number `json:"MIN,omitempty"`
+	Max  json.Number `json:"MAX,omitempty"`
+	Vals []string    `json:"VALS,omitempty"`
 }
 
 type hostInfo struct {
@@ -66,19 +71,20 @@ type hostInfo struct {
 	Transport  string          `json:"OSC_TRANSPORT,omitempty"`
 }
 
-// attributeOf returns what a request asks for. A query such as ?fbclid=1 asks for nothing.
+// attributeOf returns what a request asks for. Some clients give it a value, as in ?HOST_INFO=1; but ?fbclid=1 asks for nothing.
 func attributeOf(r *http.Request) string {
-	name, value, _ := strings.Cut(r.URL.RawQuery, "=")
-	if value != "" {
+	first, _, _ := strings.Cut(r.URL.RawQuery, "&")
+	name, value, _ := strings.Cut(strings.ToUpper(first), "=")
+	if value != "" && name != "HOST_INFO" && !slices.Contains(attributes, name) {
 		return ""
 	}
-	return strings.ToUpper(name)
+	return name
 }
 
 func (s *Server) serveQuery(w http.ResponseWriter, r *http.Request) {
 	attribute := attributeOf(r)
 	if attribute == "HOST_INFO" {
-		writeJSON(w, s.hostInfo())
+		writeJSON(w, s.hostInfo(peerOf(r).Addr()))
 		return
 	}
 	switch e := treeOf(s.node).find(r.URL.Path); {
@@ -95,14 +101,22 @@ func (s *Server) serveQuery(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
+// writeJSON gives the length, as libossia cannot read chunks.
 func writeJSON(w http.ResponseWriter, value any) {
+	text, err := json.Marshal(value)
+	if err != nil {
+		http.Error(w, err.Error(), http.StatusInternalServerError)
+		return
+	}
 	w.Header().Set("Content-Type", "application/json")
-	_ = json.NewEncoder(w).Encode(value) // the client has gone
+	w.Header().Set("Content-Length", strconv.Itoa(len(text)+1))
+	_, _ = w.Write(append(text, '\n')) // the client has gone
 }
 
-func (s *Server) hostInfo() hostInfo {
+// hostInfo names no OSC port that the client cannot reach, so that it sends by the WebSocket.
+func (s *Server) hostInfo(client netip.Addr) hostInfo {
 	info := hostInfo{Name: s.options.Name, Extensions: extensions}
-	if osc := s.options.OSC; osc.IsValid() {
+	if osc := s.options.OSC; osc.IsValid() && (client.IsLoopback() || !osc.Addr().IsLoopback()) {
 		info.Port, info.Transport = osc.Port(), "UDP"
 		if !osc.Addr().IsUnspecified() { // or else the host that the client has reached will do
 			info.IP = osc.Addr().String()
@@ -114,20 +128,35 @@ func (s *Server) hostInfo() hostInfo {
 // treeOf returns the whole address space with its present values. A pattern for plants' names is no address.
 func treeOf(n *node.Node) *entry {
 	root := &entry{FullPath: "/", Description: "The sound of trees, from their physics."}
-	for _, p := range node.Params() {
-		if p.Address == "/preset" {
+	for i, p := range node.Params() {
+		row := param.Table[i]
+		switch {
+		case row.NamesPlant():
+			continue
+		case row == param.Preset:
 			p.Fields[0].Choices = n.Presets()
+		case row.IsBody:
+			p.Fields[0].Choices = n.Bodies()
 		}
-		if !strings.Contains(p.Address, "NAME") {
-			root.add(p).Access = writable
+		e := root.add(p)
+		if e.Access = writable; row.LeafAddress() != p.Address {
+			p.Address = row.LeafAddress()
+			e.leaf = root.add(p)
+			e.leaf.Access = writable
 		}
 	}
 	for _, p := range news.States {
 		root.add(p).Access = readable
 	}
 	for _, m := range values(n) {
-		e := root.find(m.Address)
-		e.Access, e.Value = e.Access|readable, plain(m.Args)
+		for e := root.find(m.Address); e != nil; e = e.leaf {
+			e.Access, e.Value = e.Access|readable, plain(m.Args)
+			for i, value := range e.Value {
+				if x, isNumber := value.(float64); isNumber {
+					e.Value[i] = number(x, e.Type == "i")
+				}
+			}
+		}
 	}
 	return root
 }
@@ -155,21 +184,36 @@ func (e *entry) add(p node.Param) *entry {
 }
 
 func signatureOf(fields []node.Field) (s signature) {
+	anyUnit := false
 	for _, f := range fields {
-		values, clip := span{Vals: f.Choices}, "none"
-		if f.Min < f.Max {
-			values.Min, values.Max = &f.Min, &f.Max
-			if f.Curve != node.Circular {
+		var values *span
+		var unit *string
+		clip, whole := "none", f.Type == node.TypeInteger
+		if f.Choices != nil {
+			values = &span{Vals: f.Choices}
+		} else if f.Min < f.Max {
+			if values = (&span{Min: number(f.Min, whole), Max: number(f.Max, whole)}); f.Curve != node.Circular {
 				clip = "both"
 			}
 		}
-		unit := cmp.Or(units[f.Unit], f.Unit)
+		if f.Unit != "" {
+			unit, anyUnit = new(cmp.Or(units[f.Unit], f.Unit)), true
+		}
 		s = signature{s.Type + typeTags[f.Type], append(s.Range, values), append(s.Unit, unit), append(s.ClipMode, clip)}
 	}
-	if cmp.Or(s.Unit...) == "" {
+	if !anyUnit {
 		s.Unit = nil
 	}
 	return s
+}
+
+// number spells a float with its point. libossia takes 0 for an integer, and then drops the range that it is in.
+func number(x float64, whole bool) json.Number {
+	text := strconv.FormatFloat(x, 'f', -1, 64)
+	if !whole && !strings.Contains(text, ".") {
+		text += ".0"
+	}
+	return json.Number(text)
 }
 
 // find returns nil if there is no such address.

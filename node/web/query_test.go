@@ -2,8 +2,10 @@ package web
 
 import (
 	"encoding/json"
+	"maps"
 	"net/http"
 	"net/netip"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -24,7 +26,7 @@ func TestQueries(t *testing.T) {
 	}{
 		{"/wind/strength?VALUE", 200, `{"VALUE":[12.5]}`},
 		{"/Wind/Strength/?value", 200, `{"VALUE":[12.5]}`},
-		{"/wind/strength?RANGE", 200, `{"RANGE":[{"MIN":0,"MAX":40}]}`},
+		{"/wind/strength?RANGE", 200, `{"RANGE":[{"MIN":0.0,"MAX":40.0}]}`},
 		{"/wind/strength?UNIT", 200, `{"UNIT":["speed.m/s"]}`},
 		{"/wind/strength?ACCESS", 200, `{"ACCESS":3}`},
 		{"/wind/strength?CLIPMODE", 200, `{"CLIPMODE":["both"]}`},
@@ -35,7 +37,7 @@ func TestQueries(t *testing.T) {
 		{"/preset?VALUE", 200, `{"VALUE":["flag"]}`},
 		{"/strike?TYPE", 200, `{"TYPE":"N"}`},
 		{"/strike?ACCESS", 200, `{"ACCESS":2}`},
-		{"/panic?OVERLOADS", 200, `{"OVERLOADS":[{"TYPE":"f","RANGE":[{"MIN":0,"MAX":1}],"CLIPMODE":["both"]}]}`},
+		{"/panic?OVERLOADS", 200, `{"OVERLOADS":[{"TYPE":"f","RANGE":[{"MIN":0.0,"MAX":1.0}],"CLIPMODE":["both"]}]}`},
 		{"/state/level?ACCESS", 200, `{"ACCESS":1}`},
 		{"/wind?ACCESS", 200, `{"ACCESS":0}`},
 		{"/wind?TYPE", 200, `{}`},
@@ -44,6 +46,12 @@ func TestQueries(t *testing.T) {
 		{"/wind/strength?COLOUR", 400, `"COLOUR" is not`},
 		{"/wind/power?VALUE", 404, `there is no address "/wind/power"`},
 		{"/any/where?HOST_INFO", 200, `"OSC_IP":"127.0.0.1","OSC_PORT":9292,"OSC_TRANSPORT":"UDP"}`},
+		{"/ramp?UNIT", 200, `{"UNIT":[null,null,"time.second"]}`},
+		{"/preset/save?RANGE", 200, `{"RANGE":[null]}`},
+		{"/tree/levels?RANGE", 200, `{"RANGE":[{"MIN":1,"MAX":7}]}`},
+		{"/listener/position/z?VALUE=1", 200, `.0]}`},
+		{"/preset/name?VALUE", 200, `{"VALUE":["flag"]}`},
+		{"/?HOST_INFO=1", 200, `{"NAME":"stage left"`},
 		{"/?HOST_INFO", 200, `{"NAME":"stage left","EXTENSIONS":{"ACCESS":true,`},
 	} {
 		got := r.get(c.path)
@@ -75,6 +83,31 @@ func TestTheTreeHasTheWholeTable(t *testing.T) {
 	if root.find(pagePrefix) != nil {
 		t.Error("the page's files hide an address")
 	}
+}
+
+// libossia reads no chunks, and Chataigne takes whatever has contents for a folder.
+func TestClientsCanUseEveryMethod(t *testing.T) {
+	r := newRig(t, Options{})
+	got := r.get("/")
+	var root entry
+	if err := json.Unmarshal([]byte(got.body), &root); err != nil || got.header.Get("Content-Length") == "" {
+		t.Fatal(err, got.header)
+	}
+	for _, p := range node.Params() {
+		if e := root.find(p.Address); e != nil && e.Contents != nil && !slices.ContainsFunc(slices.Collect(maps.Values(e.Contents)), func(child *entry) bool {
+			return child.Contents == nil && child.Description == e.Description && child.Type == e.Type
+		}) {
+			t.Errorf("%s is only a folder", p.Address)
+		}
+	}
+	s := r.open("/")
+	s.order("LISTEN", "/strike/trigger")
+	s.order("LISTEN", "/preset/name")
+	s.sync()
+	s.send("/strike/trigger 0.5")
+	s.expect("/strike/trigger 0.5")
+	s.send("/preset/name sapling")
+	s.expect("/preset/name sapling")
 }
 
 func TestBrowsersGetThePageAndOthersTheTree(t *testing.T) {

@@ -34,6 +34,7 @@ type viewer struct {
 type bulletin struct {
 	Table   *table      `json:"table,omitempty"`
 	Presets []string    `json:"presets,omitempty"`
+	Bodies  []string    `json:"bodies,omitempty"`
 	News    []item      `json:"news,omitempty"`
 	Work    *workload   `json:"work,omitempty"`
 	Output  *output     `json:"output,omitempty"`
@@ -105,7 +106,8 @@ func newViewer(c *client) dialect {
 	v := &viewer{client: c, asks: make(chan struct{}, 1)}
 	watch, analyser := news.NewWatch(c.node), newAnalyser(c.tap)
 	c.writeJSON(bulletin{Table: c.table(), News: itemsOf(c.newsFor(watch)...)})
-	c.writeJSON(bulletin{Presets: c.followPresets(func(names []string) { c.writeJSON(bulletin{Presets: names}) })})
+	c.writeJSON(bulletin{Presets: c.followNames(c.node.Presets, func(names []string) { c.writeJSON(bulletin{Presets: names}) })})
+	c.writeJSON(bulletin{Bodies: c.followNames(c.node.Bodies, func(names []string) { c.writeJSON(bulletin{Bodies: names}) })})
 	c.every(newsPeriod, func() {
 		status := c.node.Status()
 		c.writeJSON(bulletin{News: itemsOf(c.newsFor(watch)...), Work: &workload{status.Load, status.Reduced, status.Late, status.Resets}})

@@ -51,6 +51,8 @@ func (c *Controller) apply(cmd param.Command, frame int64) (_ Result, err error)
 		return c.answer(cmd)
 	case cmd.IsButtonUp():
 		return Result{}, nil
+	case cmd.IsBody:
+		return Result{Applied: []param.Message{cmd.Message()}}, c.chooseBody(cmd, frame)
 	}
 	switch cmd.Action {
 	case param.ReadMIDI:
@@ -88,7 +90,7 @@ func (c *Controller) change(cmd param.Command, frame int64) (err error) {
 		c.midi.Bind(cmd.Subject.Row, int(cmd.Number(1, 0)))
 		c.followMIDI(frame, nil)
 	case param.MovePlant:
-		edited, err = c.scene.Move(cmd.Plant, cmd.Point())
+		edited, err = c.movePlant(cmd)
 	case param.RemovePlant:
 		err = c.scene.Remove(cmd.Plant)
 		edited = err == nil
@@ -105,6 +107,24 @@ func (c *Controller) change(cmd param.Command, frame int64) (err error) {
 		c.invalidate()
 	}
 	return err
+}
+
+func (c *Controller) movePlant(cmd param.Command) (edited bool, err error) {
+	at, err := c.scene.Position(cmd.Plant)
+	if err != nil {
+		return false, err
+	}
+	cmd.Args = cmd.Merge(param.Numbers(at.X, at.Y, at.Z), cmd.Args)
+	return c.scene.Move(cmd.Plant, cmd.Point())
+}
+
+// chooseBody has the scene hold a file's path, so that a preset made of it stands without the folder.
+func (c *Controller) chooseBody(cmd param.Command, frame int64) error {
+	body, err := c.library.Folder.Body(cmd.Text(0))
+	if err != nil {
+		return err
+	}
+	return c.locked(func() error { return c.change(cmd.With(param.Text(body)), frame) })
 }
 
 func (c *Controller) addPlant(cmd param.Command) error {
@@ -162,18 +182,20 @@ func (c *Controller) usePreset(p *scene.Preset, fade float64) {
 func (c *Controller) answer(cmd param.Command) (Result, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	answer := param.Message{Address: cmd.String(), Args: slices.Clone(c.scene.Values[cmd.Row])}
-	switch {
-	case cmd.Norm:
-		answer.Args = param.Numbers(cmd.Travel(c.scene.Values.Number(cmd.Row)))
-	case cmd.Action == param.BindCC:
-		answer.Args = c.midi.Binding(cmd.Subject.Row).Args
-	case cmd.Action == param.MovePlant:
+	args := slices.Clone(c.shownValues().Get(cmd.Row))
+	switch cmd.Action {
+	case param.BindCC:
+		args = c.midi.Binding(cmd.Subject.Row).Args
+	case param.MovePlant:
 		at, err := c.scene.Position(cmd.Plant)
 		if err != nil {
 			return Result{}, err
 		}
-		answer.Args = param.Numbers(at.X, at.Y, at.Z)
+		args = cmd.Pick(param.Numbers(at.X, at.Y, at.Z))
 	}
-	return Result{Answer: &answer}, nil
+	if cmd.Norm {
+		value, _ := args[0].Number()
+		args = param.Numbers(cmd.Travel(value))
+	}
+	return Result{Answer: &param.Message{Address: cmd.String(), Args: args}}, nil
 }

@@ -2,6 +2,7 @@ package control
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"zawa/internal/suggest"
@@ -14,7 +15,18 @@ import (
 func (c *Controller) Settings() []param.Message {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return c.scene.Values.Messages()
+	return c.shownValues().Messages()
+}
+
+// shownValues has a body in the folder by its name, which can be sent back.
+func (c *Controller) shownValues() param.Values {
+	values := maps.Clone(c.scene.Values)
+	for r := range values {
+		if r.IsBody {
+			values[r] = []param.Arg{param.Text(c.library.Folder.BodyName(values.Text(r)))}
+		}
+	}
+	return values
 }
 
 // Preset returns the present state.
@@ -50,7 +62,7 @@ func (c *Controller) Counts() Counts {
 	return Counts{c.stage.shown.Leaves, c.stage.shown.Segments, strikes, c.messages.Load(), c.rejected.Load()}
 }
 
-// Check applies the rules of a score, and refuses a preset or a species that cannot be reached.
+// Check applies the rules of a score, and refuses a preset, a body or a species that cannot be reached.
 func (c *Controller) Check(m param.Message) error {
 	cmd, err := param.Parse(m, param.Score)
 	switch {
@@ -60,6 +72,8 @@ func (c *Controller) Check(m param.Message) error {
 		_, err = c.library.Load(cmd.Text(0))
 	case cmd.Action == param.AddPlant:
 		_, err = c.library.Model(cmd.Text(3))
+	case cmd.IsBody:
+		_, err = c.library.Folder.Body(cmd.Text(0))
 	case cmd.Row == param.TreeSpecies:
 		err = c.checkSpecies(cmd.Text(0))
 	}

@@ -1,6 +1,7 @@
 package param
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,14 +23,29 @@ func indexTable() (rows map[string]*Row, addresses []string) {
 	var twins []string
 	for _, r := range Table {
 		rows[r.Address] = r
-		if !r.namesPlant() {
+		if !r.NamesPlant() {
 			addresses = append(addresses, r.Address)
 		}
-		if r.IsScalar() {
+		if r.IsScalar() && !r.NamesPlant() {
 			twins = append(twins, NormPrefix+r.Address)
 		}
 	}
+	for _, r := range Table {
+		if leaf := r.LeafAddress(); leaf != r.Address && rows[leaf] == nil {
+			rows[leaf] = r
+		}
+	}
 	return rows, append(addresses, twins...)
+}
+
+// LeafAddress returns an address for the row that has no other under it, for clients to whom a folder cannot be a control.
+// It is the row's own if that will do, and else such as /strike/trigger or /preset/name. No pattern matches those.
+func (r *Row) LeafAddress() string {
+	if r.NamesPlant() || !slices.ContainsFunc(Table, func(other *Row) bool { return strings.HasPrefix(other.Address, r.Address+"/") }) {
+		return r.Address
+	}
+	names := map[Type]string{TypeTrigger: "trigger", TypeCommand: "send", TypeText: "name", TypeVector: "xyz"}
+	return r.Address + "/" + cmp.Or(names[r.Type], "value")
 }
 
 // Addresses returns those that name no plant, and their twins under /norm.
@@ -48,7 +64,7 @@ func (t Target) Path() string { return strings.Replace(t.Address, "NAME", t.Plan
 // String is the address as it was sent.
 func (t Target) String() string {
 	if t.Norm {
-		return NormPrefix + t.Address
+		return NormPrefix + t.Path()
 	}
 	return t.Path()
 }
@@ -66,6 +82,12 @@ func Find(address string) (Target, error) {
 	}
 	if rest, ok := strings.CutPrefix(address, plantPrefix); ok {
 		return findOfPlant(address, rest)
+	}
+	if rest, ok := strings.CutPrefix(address, NormPrefix+plantPrefix); ok {
+		if t, err := findOfPlant(address, rest); err == nil && t.IsScalar() {
+			t.Norm = true
+			return t, nil
+		}
 	}
 	return Target{}, unknownAddress(address)
 }
@@ -90,7 +112,7 @@ func findOfPlant(address, rest string) (Target, error) {
 	}
 	var known []string
 	for _, r := range Table {
-		if r.namesPlant() {
+		if r.NamesPlant() {
 			known = append(known, Target{Row: r, Plant: name}.Path())
 		}
 	}

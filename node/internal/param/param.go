@@ -55,10 +55,10 @@ type Field struct {
 
 // Params returns a copy of each row's description.
 func Params() []Param {
-	params := make([]Param, len(Table))
+	params, defaults := make([]Param, len(Table)), Defaults()
 	for i, r := range Table {
 		p := r.Param
-		p.Fields, p.Default = slices.Clone(p.Fields), slices.Clone(p.Default)
+		p.Fields, p.Default = slices.Clone(p.Fields), slices.Clone(defaults.Get(r))
 		for j := range p.Fields {
 			p.Fields[j].Choices = slices.Clone(p.Fields[j].Choices)
 		}

@@ -111,11 +111,40 @@ func (f Field) read(a Arg, from Origin) (float64, error) {
 		return 0, fmt.Errorf("expected a finite number, not %g", x)
 	case from == Wire || f.Curve == Circular:
 	case x < f.Min || x > f.Max:
-		return 0, fmt.Errorf("%g is out of range; the %s is from %s", x, f.Name, strings.TrimSpace(fmt.Sprintf("%g to %g %s", f.Min, f.Max, f.Unit)))
+		return 0, f.outOfRange(x)
 	case f.Type == TypeInteger && x != math.Trunc(x):
 		return 0, fmt.Errorf("expected a whole number, not %g", x)
 	}
 	return f.clamp(x), nil
+}
+
+func (f Field) outOfRange(x float64) error {
+	return fmt.Errorf("%.7g is out of range; the %s is from %s", x, f.Name, strings.TrimSpace(fmt.Sprintf("%g to %g %s", f.Min, f.Max, f.Unit)))
+}
+
+// Clamped says which number of a message the wire's rules would clamp, if any. The rounding of a 32-bit float does not count.
+func Clamped(m Message) error {
+	c, err := Parse(m, Wire)
+	if err != nil {
+		return nil //nolint:nilerr // it is refused, and not clamped
+	}
+	fields, sent := c.Fields, m.Args
+	switch {
+	case c.Action == AddPlant:
+		sent = presetLast(sent)
+	case c.Action == StartRamp && c.Subject.Norm:
+		fields = []Field{fields[0], share, fields[2]}
+	case c.Action == StartRamp:
+		fields = slices.Concat(fields[:1], c.Subject.Fields, fields[2:])
+	case c.Norm:
+		fields = []Field{share}
+	}
+	for i, f := range fields[:min(len(fields), len(sent))] {
+		if x, _ := sent[i].Number(); f.Type != TypeText && f.Curve != Circular && math.Abs(x-min(max(x, f.Min), f.Max)) > 1e-6*math.Abs(x) {
+			return fmt.Errorf("%v: %w, so it is taken as %g", c.Target, f.outOfRange(x), f.clamp(x))
+		}
+	}
+	return nil
 }
 
 func (r *Row) readText(f Field, text string, from Origin) (string, error) {
@@ -148,12 +177,25 @@ func anyMaterial(text string, _ Origin) (string, error) {
 	return strings.ToLower(text), err
 }
 
+// presetName refuses only a path. Which names there are is the folder's affair.
+func presetName(text string, _ Origin) (string, error) {
+	if text == "" || strings.ContainsAny(text, `/\`) || strings.EqualFold(path.Ext(text), ".toml") {
+		return "", fmt.Errorf("%.80q is not a name; a message takes that of a file in the folder of --presets, without .toml", text)
+	}
+	return strings.ToLower(text), nil
+}
+
+// bodyFile lets a message name a body in the folder, which the node then looks for. By the time that a preset is checked, that has been done.
 func bodyFile(text string, from Origin) (string, error) {
-	switch {
-	case !strings.ContainsAny(text, `./\`):
+	if from != Setup {
+		name, err := presetName(text, from)
+		if err != nil {
+			err = fmt.Errorf("only a flag or a preset may name a body file: %w", err)
+		}
+		return name, err
+	}
+	if !strings.ContainsAny(text, `./\`) {
 		return "", suggest.Unknown("body", text, presets.Bodies())
-	case from != Setup:
-		return "", errors.New("only a flag or a preset may name a body file")
 	}
 	return filepath.Abs(text) // so that a saved preset finds it from anywhere
 }

@@ -36,7 +36,11 @@ type Row struct {
 	Knobs  []knob.ID                    // one for each field; a choice gives its knob its index
 	Leaf   func(*physics.Leaf) *float64 // the number of the scene's leaf that it sets, or nil
 	Sticky bool                         // a preset that does not set it leaves it as it is
+	Vector *Row                         // of which this row is one Axis, or nil
+	Axis   int
+	IsBody bool // its text names a body, which may be a file
 
+	axes   []*Row
 	event  func(Command) engine.Event
 	resets *Row // which goes back to its default when this one is set
 	// accepts, if set, admits a text that is not among the choices, and returns it in its usual form.
@@ -57,11 +61,12 @@ func (r *Row) IsOfPlant() bool {
 	return r.IsOfLeaf() || strings.HasPrefix(r.Address, "/tree/") && r.HoldsValue()
 }
 
-func (r *Row) namesPlant() bool { return strings.HasPrefix(r.Address, plantPrefix) }
+// NamesPlant is true of the rows whose address has NAME in it.
+func (r *Row) NamesPlant() bool { return strings.HasPrefix(r.Address, plantPrefix) }
 
 // TakesCC is true of the numbers, and of the triggers that need no argument.
 func (r *Row) TakesCC() bool {
-	return r.IsScalar() || r.Type == TypeTrigger && r.Fields[0].Optional && !r.namesPlant()
+	return (r.IsScalar() || r.Type == TypeTrigger && r.Fields[0].Optional) && !r.NamesPlant()
 }
 
 // TakesVelocity is true of a trigger whose first argument says how hard.
@@ -148,6 +153,8 @@ func (r *Row) ofLeaf(number func(*physics.Leaf) *float64) *Row {
 	r.Leaf, r.Ramps = number, true
 	return r
 }
+
+func (r *Row) orBodyFile() *Row { r.IsBody = true; return r.or(bodyFile) }
 
 func (r *Row) or(accepts func(string, Origin) (string, error)) *Row {
 	r.accepts = accepts

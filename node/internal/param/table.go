@@ -34,7 +34,7 @@ var (
 )
 
 // Table has a row for each address. OSC, MIDI, flags, presets, scores, the page and the docs all follow it.
-var Table = slices.Concat([]*Row{
+var Table = withAxes(slices.Concat([]*Row{
 	setting("/wind/strength", number("speed", "m/s", 0, 40), 8, "How hard the wind blows. Leaves whisper at 2 m/s, rustle at 8 and roar at 20, and 0 is still air.").turns(engine.WindStrength).cc(16),
 	setting("/wind/direction", bearing, 270, "Where the wind comes from. Gusts start on that side and sweep across: 0 is ahead, 90 the right and 270 the left.").turns(engine.WindDirection).cc(17),
 	setting("/wind/gustiness", share, 0.5, "How much the sound swells and fades. At 0 it is steady, and at 1 there are strong gusts with lulls between them.").turns(engine.WindGustiness).cc(20),
@@ -52,7 +52,7 @@ var Table = slices.Concat([]*Row{
 
 	TreeKind, TreeLevels, TreeBranching, TreeLeaves, TreeSpecies, TreeAge, TreeWood, TreeMotion,
 
-	trigger("/strike", "Knocks on the nearest plant, or on the body that you chose. A harder blow is louder and brighter, and one on the trunk shakes the leaves. The velocity is 0.8 unless you give it.", velocity, along).cc(19).plays(strike),
+	Strike,
 	trigger("/strike/at", "Knocks on the wood that is nearest to a point, and you hear it from there.", point[0], point[1], point[2], velocity).plays(strikeAt),
 	StrikeBody, Note, Touch,
 	setting("/touch/position", share, 0, "Where on the body you touch. Each place brings out other partials, and at 0 you touch where you last struck.").turns(voice.TouchPosition),
@@ -75,7 +75,7 @@ var Table = slices.Concat([]*Row{
 	command("/grab/move", "Pulls the branch that you hold, and its leaves rustle. The distance counts from where you took hold.", number("dx", "m", -100, 100), number("dy", "m", -100, 100), number("dz", "m", -100, 100)).plays(gesture(engine.MoveHand)),
 	Release,
 
-	command("/plant/NAME/add", "Adds a plant that is heard from that place, or replaces the one of that name. It has the tree and leaves of a preset if you name one, and otherwise follows the scene's.", point[0], point[1], point[2], text("preset", presets.Names()).optional()).or(anyName).does(AddPlant),
+	command("/plant/NAME/add", "Adds a plant that is heard from that place, or replaces the one of that name. It has the tree and leaves of a preset if you name one, and otherwise follows the scene's.", point[0], point[1], point[2], text("preset", presets.Names()).optional()).or(presetName).does(AddPlant),
 	PlantPosition,
 	trigger("/plant/NAME/strike", "Knocks on that plant. The one in the middle of the scene is called tree, and it can be struck but not moved or removed.", velocity, along).plays(strike),
 	trigger("/plant/NAME/remove", "Takes the plant away, and its sound fades out.", button).does(RemovePlant),
@@ -87,11 +87,11 @@ var Table = slices.Concat([]*Row{
 	setting("/master/gain", number("gain", "dB", -90, 12).on(Volume), 0, "The volume of everything. At -90 it is silent.").turns(engine.MasterGain).cc(7).sticky(),
 
 	Ramp, Preset,
-	command("/preset/save", "Saves what you hear now as a preset, in the folder that --presets names.", text("name", nil)).or(anyName).does(SavePreset),
+	command("/preset/save", "Saves what you hear now as a preset, in the folder that --presets names.", text("name", nil)).or(presetName).does(SavePreset),
 	Panic,
 
 	MIDIIn, MIDILearn, MIDIBind, MIDIChannel, MIDIFine, MIDIMPE, MIDIBendRange, MIDIWind,
-})
+}))
 
 // The rows that other packages read or send.
 var (
@@ -107,7 +107,8 @@ var (
 	TreeWood      = choice("/tree/wood", "greenwood", presets.Materials(), "What the trunk and limbs are made of. It sets the tone of a knock, and how far the branches swing.").or(anyMaterial).does(Rebuild)
 	TreeMotion    = choice("/tree/motion", "auto", Motions, "How finely the plant is simulated. With rods every branch and leaf moves, while nodes and noise sound much alike for less CPU. Auto chooses by distance and load.").does(Rebuild)
 
-	StrikeBody = choice("/strike/body", "trunk", presets.Bodies(), "The instrument that strikes, notes and touches play, from a dull trunk to a ringing bell. A flag or a preset can also name your own body file.").or(bodyFile).does(Rebuild)
+	Strike     = trigger("/strike", "Knocks on the nearest plant, or on the body that you chose. A harder blow is louder and brighter, and one on the trunk shakes the leaves. The velocity is 0.8 unless you give it.", velocity, along).cc(19).plays(strike)
+	StrikeBody = choice("/strike/body", "trunk", presets.Bodies(), "The instrument that strikes, notes and touches play, from a dull trunk to a ringing bell. You can also name a body in the folder of --presets.").orBodyFile().does(Rebuild)
 	Note       = trigger("/note", "Plays the body at a MIDI pitch, where 60 is middle C. A velocity of 0 lifts the key.", number("pitch", "", 0, 127), velocity).plays(note)
 	Touch      = command("/touch", "Puts a hand on the body. You hear a scrape while it moves, and it mutes the ring while it rests. A normal force of 0 lifts it.",
 		number("normal", "N", 0, 100), number("tangential", "N", -100, 100).optional(), number("speed", "m/s", -10, 10).optional()).plays(touch)
@@ -116,7 +117,7 @@ var (
 	DropGround = choice("/drop/ground", "soil", presets.DropGrounds(), "What things land on. Soil is dull, a wooden deck is hollow, stone is sharp and a roof rings.").does(Rebuild)
 
 	ChimeCount = setting("/chime/count", integer("chimes", "", 0, 16), 0, "How many chimes hang in the nearest tree. The wind plays them, and so does a shake of the tree.").does(Rebuild)
-	ChimeBody  = choice("/chime/body", "chime", presets.Bodies(), "What the chimes are, from ringing tubes to clacking bamboo. A flag or a preset can also name your own body file.").or(bodyFile).does(Rebuild)
+	ChimeBody  = choice("/chime/body", "chime", presets.Bodies(), "What the chimes are, from ringing tubes to clacking bamboo. You can also name a body in the folder of --presets.").orBodyFile().does(Rebuild)
 
 	Grab    = trigger("/grab", "Takes hold of the branch that is nearest to a point, however far away. It is silent until you move it.", point...).plays(gesture(engine.Grab))
 	Release = trigger("/release", "Lets go of the branch, which swings back with a rustle.", button).plays(release)
@@ -125,7 +126,7 @@ var (
 
 	Ramp = command("/ramp", "Glides a control to a value over a time, so that you hear a smooth change. For the listener's position, give x y z as the value.",
 		text("address", nil), number("value", "", -farthest, farthest), number("time", "s", 0, longestRamp)).does(StartRamp)
-	Preset = choice("/preset", presets.Default, presets.Names(), "Cross-fades to another scene. The fade takes 1 s unless you give a time.").and(number("time", "s", 0, 60).optional()).or(anyName).does(LoadPreset)
+	Preset = choice("/preset", presets.Default, presets.Names(), "Cross-fades to another scene. The fade takes 1 s unless you give a time.").and(number("time", "s", 0, 60).optional()).or(presetName).does(LoadPreset)
 	Panic  = trigger("/panic", "Stops everything that rings, and lets go of every key, touch and branch. The wind blows on.", button).cc(120).plays(damp)
 
 	MIDIIn        = trigger("/midi/in", "Plays one MIDI channel message, as if it had come to the MIDI port.", integer("status", "", 0x80, 0xef), integer("data1", "", 0, 127), integer("data2", "", 0, 127).optional()).does(ReadMIDI)

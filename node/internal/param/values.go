@@ -1,6 +1,7 @@
 package param
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 )
@@ -21,13 +22,19 @@ func Defaults() Values {
 
 // Set gives a row its value, and resets any row that this overrules.
 func (v Values) Set(r *Row, args ...Arg) {
+	if r.Vector != nil {
+		r, args = r.Vector, r.Merge(v[r.Vector], args)
+	}
 	if v[r] = args; r.resets != nil {
 		v[r.resets] = r.resets.Default
 	}
 }
 
+// Get returns a row's value, or nil if it holds none.
+func (v Values) Get(r *Row) []Arg { return r.Pick(v[cmp.Or(r.Vector, r)]) }
+
 // Number returns a scalar's value.
-func (v Values) Number(r *Row) float64 { return v[r][0].number }
+func (v Values) Number(r *Row) float64 { return v.Get(r)[0].number }
 
 // Text returns a choice's value.
 func (v Values) Text(r *Row) string { return v[r][0].text }
@@ -39,8 +46,8 @@ func (v Values) Equal(other Values) bool { return maps.EqualFunc(v, other, slice
 func (v Values) Messages() []Message {
 	messages := []Message{Preset.With(v[Preset]...).Message()}
 	for _, r := range Table {
-		if v[r] != nil && r != Preset {
-			messages = append(messages, r.With(v[r]...).Message())
+		if args := v.Get(r); args != nil && r != Preset {
+			messages = append(messages, r.With(args...).Message())
 		}
 	}
 	return messages

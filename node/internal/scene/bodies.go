@@ -2,6 +2,7 @@ package scene
 
 import (
 	"maps"
+	"os"
 	"path/filepath"
 	"sync"
 
@@ -55,14 +56,18 @@ func (b Bodies) ForgetFiles() {
 }
 
 func (b Bodies) load(nameOrPath string) (*physics.Body, error) {
-	if b[nameOrPath] == nil {
+	key := nameOrPath
+	if info, err := os.Stat(key); filepath.IsAbs(key) && err == nil { // a file that is fitted anew is heard when it is next chosen
+		key += info.ModTime().String()
+	}
+	if b[key] == nil {
 		body, err := presets.LoadBody(nameOrPath)
 		if err != nil {
 			return nil, err
 		}
-		b[nameOrPath] = &body
+		b[key] = &body
 	}
-	return b[nameOrPath], nil
+	return b[key], nil
 }
 
 // drops holds each pair of object and ground that has been computed, for all nodes. None is ever changed.

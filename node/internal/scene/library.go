@@ -20,9 +20,9 @@ type Library struct {
 	filled time.Time
 }
 
-// Read is the function Read, and also checks the preset's programs against the folder.
+// Read is the function Read, with the folder's bodies, and also checks the preset's programs against the folder.
 func (l *Library) Read(from *presets.Preset) (*Preset, error) {
-	p, err := Read(from)
+	p, err := Read(l.Folder.WithBodies(from))
 	if err != nil {
 		return nil, err
 	}
@@ -82,7 +82,7 @@ func (l *Library) Save(p *presets.Preset) error {
 
 // Species lists those that the folder's presets define.
 func (l *Library) Species() (names []string) {
-	for _, name := range l.Folder.Names()[len(presets.Names()):] {
+	for _, name := range l.Folder.Own() {
 		if p, err := l.cached(name); err == nil {
 			names = append(names, p.OwnSpecies()...)
 		}

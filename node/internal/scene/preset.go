@@ -5,11 +5,9 @@ import (
 	"fmt"
 	"maps"
 	"path"
-	"slices"
 	"strconv"
 	"strings"
 
-	"zawa/internal/suggest"
 	"zawa/node/internal/param"
 	"zawa/physics"
 	"zawa/presets"
@@ -73,7 +71,7 @@ func (p *Preset) parse(setting presets.Setting) (param.Command, error) {
 		return param.Command{}, fmt.Errorf("%s goes at the top of the file, before any [table]", key)
 	case err != nil:
 		return param.Command{}, err
-	case t.Action != param.BindCC && (t.Default == nil || t.Action == param.LoadPreset):
+	case t.Action != param.BindCC && (p.Values.Get(t.Row) == nil || t.Action == param.LoadPreset):
 		return param.Command{}, fmt.Errorf("%s is not a setting; send it, or put it in a score", t.Path())
 	}
 	m := param.Message{Address: setting.Address}
@@ -158,13 +156,8 @@ func (p *Preset) checkPrograms(folder presets.Folder) error {
 	if len(p.Programs.Values) > maxPrograms {
 		return located(p.Programs.Source, fmt.Errorf("over the limit of %d programs", maxPrograms))
 	}
-	known := folder.Names()
 	for _, name := range p.Programs.Values {
-		if !slices.Contains(known, strings.ToLower(name)) {
-			err := suggest.Unknown("preset", name, known)
-			if folder == "" {
-				err = fmt.Errorf("%w (for your own, give their folder with --presets)", err)
-			}
+		if err := folder.Check(name); err != nil {
 			return located(p.Programs.Source, err)
 		}
 	}

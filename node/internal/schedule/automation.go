@@ -7,7 +7,7 @@ import (
 )
 
 // Automation carries parameters' values to the engine: at once, along a ramp, or when a preset's stage is ready.
-// Its methods take the accepted values, which are what a query is told.
+// Its methods take the accepted values, which are what a query is told. A vector is taken axis by axis, so each can ramp alone.
 type Automation struct {
 	turn   func(*param.Row, []param.Arg)
 	turned param.Values // what the engine has
@@ -33,24 +33,28 @@ func (a *Automation) apply(r *param.Row, args []param.Arg) {
 
 // Set ends any ramp. A leaf's number that waits for new plants goes on waiting, so that the old ones keep theirs.
 func (a *Automation) Set(r *param.Row, args []param.Arg) {
-	delete(a.ramps, r)
-	if a.held[r] == nil || r.Leaf == nil {
-		delete(a.held, r)
-		a.apply(r, args)
+	for r, args := range r.Parts(args) {
+		delete(a.ramps, r)
+		if a.held[r] == nil || r.Leaf == nil {
+			delete(a.held, r)
+			a.apply(r, args)
+		}
 	}
 }
 
 // Hold keeps a parameter as it is heard, until Release or Cancel.
 func (a *Automation) Hold(r *param.Row, accepted param.Values) {
-	if delete(a.ramps, r); a.held[r] == nil {
-		a.held[r] = accepted[r]
+	for r, args := range r.Parts(accepted[r]) {
+		if delete(a.ramps, r); a.held[r] == nil {
+			a.held[r] = args
+		}
 	}
 }
 
 // Release ramps the held parameters to their values. The leaves' go at once, as they belong to the plants that fade in.
 func (a *Automation) Release(accepted param.Values, start, frames int64) {
 	for r := range a.held {
-		if to := accepted[r]; r.Knobs == nil || frames == 0 {
+		if to := accepted.Get(r); r.Knobs == nil || frames == 0 {
 			a.apply(r, to)
 		} else if !slices.Equal(to, a.turned[r]) {
 			a.ramps[r] = ramp{from: a.turned[r], to: to, start: start, frames: frames, accepted: true}
@@ -62,7 +66,7 @@ func (a *Automation) Release(accepted param.Values, start, frames int64) {
 // Cancel gives the held parameters back the values that they had.
 func (a *Automation) Cancel(accepted param.Values) {
 	for r, before := range a.held {
-		accepted[r] = before
+		accepted.Set(r, before...)
 		a.apply(r, before)
 	}
 	clear(a.held)
@@ -70,9 +74,11 @@ func (a *Automation) Cancel(accepted param.Values) {
 
 // Ramp starts a parameter from where it is heard toward a value.
 func (a *Automation) Ramp(r *param.Row, to []param.Arg, start, frames int64, accepted param.Values) {
-	delete(a.held, r)
-	a.ramps[r] = ramp{from: a.turned[r], to: to, start: start, frames: frames}
-	a.move(r, start, accepted)
+	for r, to := range r.Parts(to) {
+		delete(a.held, r)
+		a.ramps[r] = ramp{from: a.turned[r], to: to, start: start, frames: frames}
+		a.move(r, start, accepted)
+	}
 }
 
 // Advance moves every ramp to a frame, and reports whether any goes on.
@@ -92,6 +98,6 @@ func (a *Automation) move(r *param.Row, frame int64, accepted param.Values) {
 	}
 	now := r.Between(ramp.from, ramp.to, share)
 	if a.apply(r, now); !ramp.accepted {
-		accepted[r] = now
+		accepted.Set(r, now...)
 	}
 }

@@ -84,7 +84,14 @@ function menu(param) {
   const select = element('select', { id: param.address, ariaLabel: fullName(param) });
   const describe = name => param.address === '/leaf/shape' && name.includes('/') ? 'drawn' : name;
   select.onchange = () => link.set(param.address, select.value);
-  link.follow(param.address, name => offer(select, param.choices, name, describe));
+  let { choices } = param;
+  link.follow(param.address, name => offer(select, choices, name, describe));
+  if (param.address.endsWith('/body')) {
+    link.on('bodies', names => {
+      choices = names;
+      offer(select, choices, select.value);
+    });
+  }
   return row(param, label(param), select);
 }
 
