@@ -49,7 +49,8 @@ func TestTheVersion1FixturePlaysAndASavedPresetComesBackTheSame(t *testing.T) {
 	send(t, other, "/preset show")
 
 	want, _ := compose(n.Preset(), 1)
-	if got, _ := compose(other.Preset(), 1); !reflect.DeepEqual(got, want) || len(want.Plants) != 6 {
+	got, _ := compose(other.Preset(), 1)
+	if got.MoveLeaf, want.MoveLeaf = nil, nil; !reflect.DeepEqual(got, want) || len(want.Plants) != 6 {
 		t.Errorf("the scene of %d plants came back as another, of %d", len(want.Plants), len(got.Plants))
 	}
 	if got, want := other.Settings()[1:], n.Settings()[1:]; !sameMessages(got, want) {

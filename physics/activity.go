@@ -25,6 +25,7 @@ type Activity struct {
 	// Blades is how many pairs of real blades a hit or a rub of two spheres stands for. It is under 1
 	// where leaves are crowded, since they lie flat and screen each other.
 	Blades float64
+	Wakes  Wakes
 	Reset  bool // the plant had gone out of range, and was put back
 }
 

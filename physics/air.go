@@ -20,3 +20,9 @@ func (a Air) Step(w Weather) { a.field.Advance(w, Step) }
 
 // At returns the air's velocity at a place in the open.
 func (a Air) At(place Vec) Vec { return a.field.At(place) }
+
+// Gust sends one downwind from a place. Wherever it passes, it adds up to some m/s for some seconds.
+func (a Air) Gust(from Vec, speed, seconds float64) { a.field.Gust(from, speed, seconds) }
+
+// Downwind returns the unit vector along which the mean wind blows.
+func (a Air) Downwind() Vec { return a.field.Downwind }

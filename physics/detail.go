@@ -38,7 +38,7 @@ func (d *detail) settle(site *sway.Site, stalk canopy.Stalk) {
 	for range settlingSteps {
 		d.rods.Step(site, settlingStep)
 	}
-	d.leaves.Stir(d.rods.Frames, 0, settlingStep)
+	d.leaves.Stir(d.rods.Frames, 0, settlingSteps*settlingStep)
 	for range settlingSteps {
 		d.rods.Step(site, Step)
 	}
@@ -48,7 +48,7 @@ func (d *detail) settle(site *sway.Site, stalk canopy.Stalk) {
 
 // step adds a share of what the plant does to an activity, in the plant's own axes. It returns false if the plant is no longer finite.
 func (d *detail) step(site *sway.Site, stalk canopy.Stalk, shock, share float64, a *Activity) bool {
-	calm := site.Air.Speed == 0 && shock < stillness && d.rods.Hand.Limb == 0
+	calm := site.Air.Strongest == 0 && shock < stillness && d.rods.Hand.Limb == 0
 	if d.asleep && calm {
 		return true
 	}
@@ -71,7 +71,7 @@ func (d *detail) step(site *sway.Site, stalk canopy.Stalk, shock, share float64,
 		a.Patches[i].Slide += share * r.Slide
 	}
 	a.Knocks = d.rods.Knocks(a.Knocks, d.close, Step)
-	if site.Air.Speed < knockingWind && d.rods.Hand.Limb == 0 {
+	if site.Air.Strongest < knockingWind && d.rods.Hand.Limb == 0 {
 		a.Knocks = a.Knocks[:0]
 	}
 	d.whistle(share, a)

@@ -17,6 +17,8 @@ const (
 	Grown             // by Kanayama's model, from a Species
 	Grass             // a patch of stems
 	Flag              // a sheet on a pole
+	Palm              // a head of fronds
+	Reeds             // a patch of tall stems
 )
 
 // MaxLeaves is the most leaves that one plant may have.
@@ -68,7 +70,11 @@ func (f Form) Shape() (*Shape, error) {
 	}
 	switch f.Kind {
 	case Grass:
-		return shape.Grass(f.LeavesPerEdge, f.Seed), nil
+		return shape.Grass(f.LeavesPerEdge, 1, f.Seed), nil
+	case Reeds:
+		return shape.Grass(f.LeavesPerEdge, 2.5, f.Seed), nil
+	case Palm:
+		return shape.Palm(f.LeavesPerEdge, f.Seed), nil
 	case Flag:
 		return shape.Flag(f.LeavesPerEdge == 0), nil
 	case Grown:

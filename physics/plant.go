@@ -14,6 +14,9 @@ const (
 	handover = 0.5
 	// shockTime, in seconds, is how long a blow keeps the leaves astir.
 	shockTime = 0.16
+	// tuft is how many needles a slender leaf stands for.
+	tuft      = 20
+	usualTwig = 0.004 // m across
 )
 
 // Plant is one plant in the wind. Its fields may be changed between steps.
@@ -32,8 +35,9 @@ type Plant struct {
 	timber               *timber
 	rodShare, nodeShare  float64 // of the motions that are heard; noise has the rest
 	started              bool
-	stir                 [canopy.Patches]float64 // m/s
-	shock                float64                 // m/s of wind that would stir the leaves as a blow has
+	stir                 [canopy.Patches]canopy.Stir
+	wakes                wakes
+	shock                float64 // m/s of wind that would stir the leaves as a blow has
 	held                 bool
 	hold                 Spot
 	anchor, hand, handAt Vec // where it was held; and from there, where the hand is going and where it is
@@ -41,10 +45,12 @@ type Plant struct {
 
 // bulk is what follows from a plant's leaf, worked out when that changes.
 type bulk struct {
-	area, growth, blades float64
-	wake, shedding       float64 // of a leaf as a cylinder: m, and m² for all of them
-	spread               float64 // of their tones, over the mean
-	band                 int
+	stalk                 canopy.Stalk
+	area, growth, blades  float64
+	cover, distant, slide float64 // as in Wakes
+	wake, shedding        float64 // of a leaf as a cylinder: m, and m² for all of them
+	spread                float64 // of their tones, over the mean
+	band                  int
 }
 
 // NewPlant returns a plant of the model that the rates were measured on.
@@ -59,12 +65,21 @@ func NewPlant(rates *Rates, leaf Leaf, seed uint64) *Plant {
 
 // SetLeaf changes the leaves, with no rebuild.
 func (p *Plant) SetLeaf(leaf Leaf) {
-	m := p.rates.model
+	m, blade := p.rates.model, p.rates.blade
+	if blade.outline != leaf.Outline {
+		blade = NewBlade(leaf.Outline)
+	}
 	p.leaf = leaf
 	p.bulk = bulk{
+		stalk: blade.stalk(&leaf), cover: m.fine.Crown.Cover(leaf.area() * lerp(1, tuft, leaf.slenderness())),
 		area: leaf.area(), growth: m.layout.Diameter(leaf.Size) / p.rates.diameter,
 		blades: 1 / (1 + tuning.Screening*m.layout.Crowding(leaf.Size)), spread: lerp(0.65, 0.42, leaf.slenderness()),
 		wake: leaf.wake(), band: bandOf(leaf.wake()), shedding: leaf.shedding() * float64(len(m.Shape.Leaves)),
+	}
+	if slender := leaf.slenderness(); len(m.Shape.Leaves) > 0 && m.kind != Flag {
+		p.bulk.distant, p.bulk.slide = (1-slender)*blade.Rustle(leaf).ContactHz, slender*strouhal/leaf.wake()
+	} else {
+		p.bulk.slide = strouhal / usualTwig
 	}
 	if m.kind == Tall || m.kind == Shrub {
 		leaves := tuning.Spray * math.Pow(max(usualLeaf/leaf.Size, 1), 1.5) // small leaves grow more thickly
@@ -80,7 +95,7 @@ func (p *Plant) Step(air Air, a *Activity) {
 	site := p.site(air)
 	p.changeMotion(&site)
 	p.moveHand()
-	if p.detail != nil && !p.detail.step(&site, p.leaf.stalk(), p.shock, p.rodShare, a) {
+	if p.detail != nil && !p.detail.step(&site, p.bulk.stalk, p.shock, p.rodShare, a) {
 		p.reset(a)
 	}
 	if p.nodes != nil {
@@ -89,11 +104,12 @@ func (p *Plant) Step(air Air, a *Activity) {
 	for i := range a.Patches {
 		p.stepPatch(i, &site, &a.Patches[i])
 	}
+	p.stepWakes(&site, &a.Wakes)
 	if p.cloth != nil {
 		p.flap(&site, a)
 	}
 	for i := range a.Patches {
-		if sum := a.Patches[i].Place.Len() + p.stir[i]; math.IsNaN(sum) || math.IsInf(sum, 0) {
+		if sum := a.Patches[i].Place.Len() + p.stir[i].Flow; math.IsNaN(sum) || math.IsInf(sum, 0) {
 			p.reset(a)
 		}
 	}
@@ -138,7 +154,7 @@ func (p *Plant) changeMotion(site *sway.Site) {
 	case p.rodShare == 0:
 		p.detail = nil
 	case p.detail == nil:
-		p.detail = newDetail(m, site, p.leaf.stalk(), p.seed)
+		p.detail = newDetail(m, site, p.bulk.stalk, p.seed)
 	}
 	switch {
 	case p.nodeShare == 0:
@@ -153,23 +169,23 @@ func (p *Plant) stepPatch(i int, site *sway.Site, patch *Patch) {
 	r := &p.rates.model.regions[i]
 	air := site.Flow(r.centre)
 	place := r.centre.Add(site.Sway(r.centre, air))
+	wind := air.Len()
 	if p.nodes != nil {
 		place = geom.Lerp(place, p.nodes.Carry(r.node, r.centre), p.nodeShare)
 		air = air.AddScaled(p.nodes.Frames[r.node].Velocity.Vec(), -p.nodeShare)
 	}
 	patch.Place = place.Add(p.Foot)
 
-	flow := air.Len()
-	stir := math.Sqrt(flow*flow + p.shock*p.shock)
-	if p.started {
-		stir = canopy.TakeUp(p.stir[i], stir, Step)
+	flow, stir := air.Len(), &p.stir[i]
+	if !p.started {
+		*stir = canopy.Settled(wind)
 	}
-	if p.stir[i] = stir; stir < stillness {
-		p.stir[i] = 0
+	if stir.Step(wind, flow, p.shock, Step); stir.Flow < stillness && wind == 0 {
+		*stir = canopy.Stir{}
 		return
 	}
 	if share := 1 - p.rodShare; share > 0 {
-		p.rates.rustle(patch, share*r.leaves, stir, p.bulk.growth, p.leaf.stalk())
+		p.rates.rustle(patch, share*r.leaves, stir.Flow, p.bulk.growth, p.bulk.stalk)
 		p.rates.whistle(patch, r, share, flow)
 	}
 	// Leaves shed vortices too, and those of needles are the hiss of a pine. They trail at all angles to the flow.

@@ -14,6 +14,7 @@ var trialSpeeds = [...]float64{2.5, 6, 14, 32}
 // that moves by nodes or noise need not test its leaves.
 type Rates struct {
 	model    *Model
+	blade    *Blade
 	diameter float64 // of the leaves' spheres when it was measured
 	trials   [len(trialSpeeds)]trial
 }
@@ -30,7 +31,8 @@ type trial struct {
 func (m *Model) Measure(leaf Leaf) *Rates {
 	const leafSteps = 40_000 // in each wind; enough for the rates to settle within half a decibel
 	steps := min(max(leafSteps/(len(m.Shape.Leaves)+1), 3), 40)
-	rates, stalk := &Rates{model: m, diameter: m.layout.Diameter(leaf.Size)}, leaf.stalk()
+	rates := &Rates{model: m, blade: NewBlade(leaf.Outline), diameter: m.layout.Diameter(leaf.Size)}
+	stalk := rates.blade.stalk(&leaf)
 	var (
 		air   wind.Field
 		plant *detail

@@ -27,6 +27,7 @@ type Preset struct {
 	Settings []Setting // applied in order, over the parameters' defaults
 	Plants   []Plant   // besides the tree at the origin
 	Species  map[string]physics.Species
+	Leaves   map[string][]Setting // its own species of leaf, each as settings under /leaf
 }
 
 // Setting gives a parameter its value.
@@ -44,6 +45,16 @@ type Plant struct {
 	Preset   *Preset    // whose tree and leaf it takes, or nil to follow the scene's
 	Settings []Setting  // under /tree and /leaf, on top of those
 	Source   string
+
+	later int // 1 + the index of the preset's first setting that came after it, or 0 if it was not read from a file
+}
+
+// SettingsAround parts the settings into those of the file that placed a plant, or of its bases, and those that came later.
+func (p *Preset) SettingsAround(plant Plant) (early, late []Setting) {
+	if plant.later == 0 || plant.later > len(p.Settings) {
+		return p.Settings, nil
+	}
+	return p.Settings[:plant.later-1], p.Settings[plant.later-1:]
 }
 
 // Names lists the built-in presets.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"maps"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -21,6 +22,12 @@ func formatPreset(p *Preset) []byte {
 	formatSettings(&out, "", p.Settings)
 	for _, name := range slices.Sorted(maps.Keys(p.Species)) {
 		formatSpecies(&out, name, p.Species[name])
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.Leaves)) {
+		fmt.Fprintf(&out, "\n[leaves.%s]\n", quoted(name))
+		for _, s := range p.Leaves[name] {
+			fmt.Fprintf(&out, "%s = %s\n", path.Base(s.Address), formatValues(s.Values))
+		}
 	}
 	for _, plant := range p.Plants {
 		at := plant.Position

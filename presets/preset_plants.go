@@ -116,7 +116,7 @@ func readPlantSettings(table *tomlfile.Value, short ...*tomlfile.Value) (setting
 			settings, err = appendSettings(settings, "/tree", v)
 		}
 	}
-	return speciesLast(settings), err
+	return orderSpecies(settings), err
 }
 
 func readWhole(v *tomlfile.Value, absent, low, high int) (int, error) {

@@ -1,6 +1,7 @@
 package presets
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -58,6 +59,8 @@ func (l *presetLoader) parse(file string, data []byte) (*Preset, error) {
 		case "version", "base", "plant", "scatter":
 		case "species":
 			err = p.addSpecies(v)
+		case "leaves":
+			err = p.addLeaves(v)
 		default:
 			own, err = appendSettings(own, "", v)
 		}
@@ -65,11 +68,15 @@ func (l *presetLoader) parse(file string, data []byte) (*Preset, error) {
 			return nil, err
 		}
 	}
-	p.Settings = append(p.Settings, speciesLast(own)...)
+	p.Settings = append(p.Settings, orderSpecies(own)...)
 	if l.treeOnly {
 		return p, nil
 	}
-	return p, l.addPlants(p, top)
+	err = l.addPlants(p, top)
+	for i := range p.Plants {
+		p.Plants[i].later = cmp.Or(p.Plants[i].later, 1+len(p.Settings))
+	}
+	return p, err
 }
 
 func (l *presetLoader) readBase(v *tomlfile.Value) (*Preset, error) {
@@ -175,12 +182,11 @@ func appendSettings(settings []Setting, under string, v *tomlfile.Value) (_ []Se
 	return append(settings, s), nil
 }
 
-// speciesLast lets a file's species win over its kind, which would clear it, whichever comes first.
-func speciesLast(settings []Setting) []Setting {
-	if i := slices.IndexFunc(settings, func(s Setting) bool { return s.Address == "/tree/species" }); i >= 0 {
-		species := settings[i]
-		return append(slices.Delete(settings, i, i+1), species)
-	}
+// orderSpecies lets a file's keys come in any order. Its tree's species wins over its kind, which would clear it,
+// and the numbers of its leaf win over the leaf's species, which would set them.
+func orderSpecies(settings []Setting) []Setting {
+	rank := map[string]int{"/leaf/species": -1, "/tree/species": 1}
+	slices.SortStableFunc(settings, func(a, b Setting) int { return rank[strings.ToLower(a.Address)] - rank[strings.ToLower(b.Address)] })
 	return settings
 }
 

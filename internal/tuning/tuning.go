@@ -4,43 +4,87 @@ package tuning
 
 // How loud each voice is at all, as power at 4 m with full scale as 1. The models give how that changes with wind, leaf and tree.
 const (
-	HitEnergy    = 2.5e-6 // for a hit at 1 m/s, in seconds
-	RubPower     = 1e-5   // for two leaves that slide at 1 m/s
-	WhistlePower = 5e-11  // for 1 m² of cylinder in a flow of 1 m/s
+	HitEnergy    = 1.3e-6  // for a hit at 1 m/s, in seconds
+	RubPower     = 0.65e-5 // for two leaves that slide at 1 m/s
+	WhistlePower = 5e-11   // for 1 m² of cylinder in a flow of 1 m/s
 )
 
 // Leaves that meet.
 const (
 	// Blades do not meet at one point, so a hit is a few impacts.
 	ChatterCount = 4
-	ChatterGap   = 0.0016 // s between them, on average
-	ChatterFall  = 0.75   // of each against the last
-	// HitScatter is the standard deviation of the logarithm of a hit's strength: edges glance, and faces slap.
-	HitScatter = 0.45
-	// ContactHz is where the spectrum of a hit has fallen by 6 dB, for a green leaf of the usual size.
-	ContactHz = 8500
+	ChatterFall  = 0.75 // of each against the last
+	// The seconds between them lie within these bounds.
+	ShortestChatter, LongestChatter = 0.0005, 0.004
+	// The standard deviation of the logarithm of a hit's strength: edges glance, faces slap, and dead leaves buckle.
+	GreenScatter, DeadScatter = 0.28, 0.6
+	// ContactCycles is how many cycles fit in the time of a contact, at the frequency where its force has fallen by 6 dB.
+	ContactCycles = 1.3
+	// EdgeGive is how long a blade's edge bends under a hit, over the time in which a steady push would move the whole blade.
+	EdgeGive = 0.015
+	// WayRound is the way from one face of a blade to the other, over its area for each metre of edge.
+	WayRound = 2.5
+	// PanelQ is the sharpness of the panels' resonance. It is low, as no two panels of a leaf are alike.
+	PanelQ = 1.6
 	// SoftHitHz is where a hit at 1 m/s is dulled by 6 dB more. A slower one lasts longer.
 	SoftHitHz = 20_000
-	// Grain, in metres, is the spacing of the hairs and cells over which leaves slide.
-	Grain = 0.00012
+	// The spacing, in metres, of the bumps on a waxy leaf, and of the hairs and teeth on a rough one.
+	SmoothGrain, RoughGrain = 0.00045, 0.00005
+	// DeadGrain is a dead leaf's against a green one's, whose finest bumps are soft and give way.
+	DeadGrain = 0.35
+	// The power of rubbing: of the roughest leaf over the smoothest, and of a dead one over a green one.
+	RoughFriction, DeadFriction = 12, 0.3
 	// Spray is how many real leaves a leaf of Matsuura's sparse trees sounds for.
-	Spray = 4
+	Spray = 6
 	// Screening is how many hits a leaf stops for each leaf that it touches.
 	Screening = 8
 )
 
 // The area of rigid cylinder that whistles as loudly as a leaf in a flow of 1 m/s, over the square of the leaf's length.
 const (
-	BladeShedding  = 260
+	BladeShedding  = 80 // for a square
 	NeedleShedding = 1500
+)
+
+// Flutter.
+const (
+	// FlutterRun is the metres of air that must pass a leaf for its flutter to follow a gust.
+	FlutterRun = 4
+	// Surge is how many times more the swing of its bough stirs a leaf than a wind of that speed does.
+	Surge = 5
+	// Follow is the pull of shared eddies on a leaf with a flat stalk, over the leaf's own rate of turn.
+	Follow = 0.8
+)
+
+// The body of the wind. Powers are in a whistle's units, for 1 m² and a flow of 1 m/s.
+const (
+	CrownWake  = 5
+	GroundWake = 40
+	Country    = 190_000 // for all of it, at /wind/surroundings 1
+	// BareCountry is the flow, in m/s, in which bare wood is as loud as leaves of the same cover.
+	BareCountry = 22
+	// EddyHz is where the noise of a crown's wake ends, in a flow of 8 m/s.
+	EddyHz = 700
+	// ScreenHz is where leaves that take one neper from all frequencies take 6 dB more.
+	ScreenHz = 4000
+	// CountryHz is where the crowns on the way, if they are solid, have taken half of the power from far ones.
+	CountryHz = 700
 )
 
 // Wood and hands.
 const (
+	// TrunkLeak is the decay, in 1/s, due to what runs off into the soil and the twigs.
+	TrunkLeak = 28
+	// StemLoss is the share of a wood's loss that is left when it bends along the grain.
+	StemLoss = 0.3
+	// BarkContact is the seconds for which bark draws out a blow. It thickens with the trunk: by RoughBark seconds for a metre of radius.
+	BarkContact, RoughBark = 0.0005, 0.008
+	// RootGive is how far the roots move with a trunk's mode, and LimbShare how far the trunk moves with a limb's.
+	RootGive, LimbShare = 0.12, 0.8
 	// HardestKnock, in m/s, is the meeting of two limbs that counts as a velocity of 1.
 	HardestKnock = 0.8
 	// BlowShock, in m/s, is the wind that stirs leaves as much as a blow at velocity 1.
-	BlowShock = 14
+	BlowShock = 6
 	// HandShock is the wind that stirs leaves as much as a hand, over that hand's speed.
 	HandShock = 5
 )

@@ -29,7 +29,7 @@ func TestEditsLetACrossFadeRunOn(t *testing.T) {
 }
 
 func TestTimbreFollowsAFadeBetweenLeavesOfOneOutline(t *testing.T) {
-	const small = "broadleaf leaf/size=0.03 leaf/dryness=1" + steady
+	const small = "broadleaf leaf/size=0.06 leaf/dryness=0.4 wind/surroundings=0" + steady
 	k := scene{preset: small, score: "2 /preset broadleaf 60\n2 /wind/gustiness 0", seconds: 4}.render(t)
 	before := k.part(0, 2).centroid()
 	within(t, "the centroid a second into the fade, over that before", k.part(2.2, 4).centroid()/before, 0.93, 1.03)

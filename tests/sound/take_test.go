@@ -20,6 +20,7 @@ import (
 const (
 	still        = " wind/strength=0"
 	steady       = " wind/gustiness=0"
+	dry          = " wind/surroundings=0"
 	bare         = " tree/leaves_per_edge=0"
 	strikesAlone = " mix/collision=0 mix/friction=0 mix/whistle=0"
 )

@@ -95,7 +95,7 @@ func (c *Controller) change(cmd param.Command, frame int64) (err error) {
 		err = c.scene.Remove(cmd.Plant)
 		edited = err == nil
 	case param.Rebuild:
-		edited, err = c.scene.Restructure(cmd.Row, cmd.Args)
+		edited, err = c.restructure(cmd)
 	default:
 		c.scene.Values.Set(cmd.Row, cmd.Args...)
 		c.automation.Set(cmd.Row, cmd.Args)
@@ -125,6 +125,22 @@ func (c *Controller) chooseBody(cmd param.Command, frame int64) error {
 		return err
 	}
 	return c.locked(func() error { return c.change(cmd.With(param.Text(body)), frame) })
+}
+
+// restructure changes what needs a new stage. The numbers that a species of leaf brings wait for that stage too.
+func (c *Controller) restructure(cmd param.Command) (edited bool, err error) {
+	before := c.scene.Values
+	if edited, err = c.scene.Restructure(cmd.Row, cmd.Args); !edited || cmd.Row != param.LeafSpecies {
+		return edited, err
+	}
+	for _, r := range param.Table {
+		if r.Leaf != nil && c.started {
+			c.automation.Hold(r, before)
+		} else if r.Leaf != nil {
+			c.automation.Set(r, c.scene.Values[r])
+		}
+	}
+	return true, nil
 }
 
 func (c *Controller) addPlant(cmd param.Command) error {

@@ -8,6 +8,7 @@ import (
 	"zawa/internal/suggest"
 	"zawa/node/internal/engine"
 	"zawa/node/internal/param"
+	"zawa/node/internal/scene"
 	"zawa/presets"
 )
 
@@ -75,7 +76,9 @@ func (c *Controller) Check(m param.Message) error {
 	case cmd.IsBody:
 		_, err = c.library.Folder.Body(cmd.Text(0))
 	case cmd.Row == param.TreeSpecies:
-		err = c.checkSpecies(cmd.Text(0))
+		err = c.checkSpecies(cmd, (*scene.Scene).OwnSpecies)
+	case cmd.Row == param.LeafSpecies:
+		err = c.checkSpecies(cmd, (*scene.Scene).OwnLeaves)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", cmd.Path(), err)
@@ -84,12 +87,13 @@ func (c *Controller) Check(m param.Message) error {
 }
 
 // checkSpecies admits those of the folder's presets too, as a score may load one first.
-func (c *Controller) checkSpecies(name string) error {
+func (c *Controller) checkSpecies(cmd param.Command, own func(*scene.Scene) []string) error {
+	name := cmd.Text(0)
 	c.mu.Lock()
-	known := slices.Concat(param.TreeSpecies.Fields[0].Choices, c.scene.OwnSpecies())
+	known := slices.Concat(cmd.Fields[0].Choices, own(c.scene))
 	c.mu.Unlock()
 	if !slices.Contains(known, name) {
-		known = append(known, c.library.Species()...)
+		known = append(known, c.library.Defined(own)...)
 	}
 	if slices.Contains(known, name) {
 		return nil

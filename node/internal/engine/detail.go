@@ -63,7 +63,7 @@ func (g *grove) chooseMotions(listener physics.Vec, held *plant, allowance float
 // findCover works out how far each plant is screened, from the share of the horizon that the nearer crowns fill.
 // Without that, the many far trees of a wood would drown the gusts in the near ones. Call it after chooseMotions.
 func (g *grove) findCover(listener physics.Vec) {
-	const crownLoss = 0.5 // nepers of power for each crown on the way; in a wood, some 0.15 dB a metre
+	const crownLoss = 0.33 // nepers of power for each crown on the way; in a wood, some 0.1 dB a metre
 	cover := 0.0
 	for _, p := range g.ranked {
 		if p.cover = cover; p.isNew {

@@ -32,6 +32,8 @@ const (
 	Break
 	// Restore mends every plant.
 	Restore
+	// Gust sends one through the scene, of Speed over the mean for Seconds.
+	Gust
 )
 
 // Event is something that happens once.
@@ -40,6 +42,8 @@ type Event struct {
 	Sound instrument.Event
 	Plant string
 	Point physics.Vec
+
+	Speed, Seconds float64
 }
 
 // Lead is how many frames before it is heard an event must have been posted, beyond the block that it falls in.

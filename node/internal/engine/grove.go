@@ -2,6 +2,7 @@ package engine
 
 import (
 	"hash/fnv"
+	"math"
 	"slices"
 
 	"zawa/node/internal/knob"
@@ -105,6 +106,22 @@ func (g *grove) named(name string) *plant {
 	return nil
 }
 
+// gustRange, in metres from the listener, is how far upwind a played gust may start.
+const gustRange = 25
+
+// windward returns where a played gust starts, so that it is heard at once: at the upwind side of the plants that are near.
+func (g *grove) windward(listener, downwind physics.Vec) physics.Vec {
+	from, first := listener, math.Inf(1)
+	for _, p := range g.plants {
+		centre, radius := p.model.Crown()
+		edge := p.Foot.Add(centre).AddScaled(downwind, -radius)
+		if along := edge.Dot(downwind); along < first && (p == g.nearest || p.gap(listener) < gustRange) {
+			from, first = edge, along
+		}
+	}
+	return from
+}
+
 func (g *grove) skipFades(listener physics.Vec) {
 	g.chooseMotions(listener, nil, 1)
 	g.findCover(listener)
@@ -117,8 +134,8 @@ func (g *grove) skipFades(listener physics.Vec) {
 // advance moves fades, positions and leaves on by a step, and forgets what has faded out.
 func (g *grove) advance(leaf *physics.Leaf) {
 	for _, f := range g.foliages {
-		if f.follows && f.onStage == g.shown {
-			f.SetLeaf(f.Leaf().Toward(*leaf, physics.Step/leafLag))
+		if f.onStage == g.shown {
+			f.SetLeaf(f.Leaf().Toward(f.key.under(*leaf, g.shown.moveLeaf), physics.Step/leafLag))
 		}
 		f.unused++
 	}

@@ -9,10 +9,12 @@ import (
 // Scene is what an engine plays.
 type Scene struct {
 	Plants []Plant
-	Leaf   physics.Leaf  // of plants with none of their own; its numbers then follow SetLeaf
-	Body   *physics.Body // what is struck, or nil for the plant's own trunk; the same pointer is prepared once
-	Drop   *physics.Drop // likewise prepared once
-	Fade   Fade
+	Leaf   physics.Leaf // of plants with none of their own; its numbers then follow SetLeaf
+	// MoveLeaf returns a plant's own leaf as the controls of the scene's have moved it. If nil, they do not.
+	MoveLeaf func(own, controls physics.Leaf) physics.Leaf
+	Body     *physics.Body // what is struck, or nil for the plant's own trunk; the same pointer is prepared once
+	Drop     *physics.Drop // likewise prepared once
+	Fade     Fade
 
 	Chimes int           // how many hang in the tree
 	Chime  *physics.Body // what each is; likewise prepared once
@@ -58,6 +60,17 @@ type foliageKey struct {
 	follows bool // its numbers are those of SetLeaf
 }
 
+// under returns the leaf at some state of the controls.
+func (k *foliageKey) under(controls physics.Leaf, move func(own, controls physics.Leaf) physics.Leaf) physics.Leaf {
+	switch {
+	case k.follows:
+		return k.leaf.Toward(controls, 1)
+	case move != nil:
+		return move(k.leaf, controls)
+	}
+	return k.leaf
+}
+
 func (p *Plant) formKey() formKey { return formKey{p.Form, p.Wood} }
 
 func (s *Scene) foliageKey(p *Plant) foliageKey {
@@ -68,10 +81,8 @@ func (s *Scene) foliageKey(p *Plant) foliageKey {
 }
 
 func (s *Scene) leafOf(p *Plant) physics.Leaf {
-	if p.Leaf != nil {
-		return *p.Leaf
-	}
-	return s.Leaf
+	key := s.foliageKey(p)
+	return key.under(s.Leaf, s.MoveLeaf)
 }
 
 // Check refuses a scene that is past a limit, at once, and names the limit.

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"sync"
 
@@ -17,6 +16,7 @@ type Stage struct {
 	Standing         []Standing
 
 	fade       Fade
+	moveLeaf   func(own, controls physics.Leaf) physics.Leaf
 	plants     []staged
 	body, drop *instrument.Kit
 	chimes     voice.Chimes
@@ -44,20 +44,26 @@ type staged struct {
 type model struct {
 	*physics.Model
 	trunk *instrument.Kit
-	rates map[int]*physics.Rates // by sizeClass; the builder's alone
+	rates map[leafClass]*physics.Rates // the builder's alone
 }
 
 // foliage is one kind of leaf, with its voices. Once it is on a stage it is the worker's.
 type foliage struct {
 	*voice.Foliage
 	voices  []track
-	follows bool   // the scene's leaf
+	key     foliageKey
 	onStage *Stage // the last that had it
 	unused  int    // steps since a plant last had it
 }
 
-// sizeClass tells apart sizes of leaf that need rates of their own: half an octave.
-func sizeClass(leaf physics.Leaf) int { return int(math.Round(2 * math.Log2(leaf.Size))) }
+// leafClass tells apart leaves that need rates of their own: by outline, and by half an octave of size.
+type leafClass struct {
+	outline physics.Outline
+	size    int
+}
+
+// keptRates bounds those of one model, while an outline is being drawn.
+const keptRates = 32
 
 // builder remembers what the last stage was made of.
 type builder struct {
@@ -85,15 +91,15 @@ func (e *Engine) Build(scene Scene) (*Stage, error) {
 	b.prepareBodies(&scene)
 	// Another preset's leaf fades in on plants of its own. The old ones would jump to it.
 	if scene.Fade.Preset != b.preset && scene.Leaf != scene.Leaf.Toward(*e.leaf.Load(), 1) {
-		maps.DeleteFunc(b.foliages, func(key foliageKey, _ *foliage) bool { return key.follows })
+		clear(b.foliages)
 	}
-	stage, foliages := &Stage{fade: scene.Fade, body: b.bodyKit, drop: b.dropKit}, map[foliageKey]*foliage{}
+	stage, foliages := &Stage{fade: scene.Fade, moveLeaf: scene.MoveLeaf, body: b.bodyKit, drop: b.dropKit}, map[foliageKey]*foliage{}
 	stage.chimes = voice.Chimes{Count: scene.Chimes, Kit: b.chimeKit}
 	for i := range scene.Plants {
 		p := &scene.Plants[i]
 		key, leaf, m := scene.foliageKey(p), scene.leafOf(p), models[p.formKey()]
 		if foliages[key] = cmp.Or(foliages[key], b.foliages[key]); foliages[key] == nil {
-			foliages[key] = b.newFoliage(leaf, key.follows)
+			foliages[key] = b.newFoliage(leaf, key)
 		}
 		stage.plants = append(stage.plants, staged{p.Name, p.Position, p.Motion, m, m.measure(leaf), foliages[key]})
 		stage.Standing = append(stage.Standing, Standing{p.Name, p.Position, m.Shape, p.Leaf})
@@ -103,11 +109,11 @@ func (e *Engine) Build(scene Scene) (*Stage, error) {
 	return stage, nil
 }
 
-func (b *builder) newFoliage(leaf physics.Leaf, follows bool) *foliage {
+func (b *builder) newFoliage(leaf physics.Leaf, key foliageKey) *foliage {
 	b.made++
 	s := b.setup
 	s.Foliage, s.Seed = voice.NewFoliage(leaf, s.Rate), s.Seed<<16+b.made
-	return &foliage{Foliage: s.Foliage, voices: newVoices(s), follows: follows}
+	return &foliage{Foliage: s.Foliage, voices: newVoices(s), key: key}
 }
 
 // buildModels builds the forms that are new, two at a time.
@@ -121,7 +127,7 @@ func (b *builder) buildModels(scene *Scene) (map[formKey]*model, error) {
 		if models[key] = cmp.Or(models[key], b.models[key]); models[key] != nil {
 			continue
 		}
-		m := &model{rates: map[int]*physics.Rates{}}
+		m := &model{rates: map[leafClass]*physics.Rates{}}
 		models[key] = m
 		all.Go(func() {
 			turns <- struct{}{}
@@ -137,8 +143,11 @@ func (b *builder) buildModels(scene *Scene) (map[formKey]*model, error) {
 }
 
 func (m *model) measure(leaf physics.Leaf) *physics.Rates {
-	class := sizeClass(leaf)
+	class := leafClass{leaf.Outline, int(math.Round(2 * math.Log2(leaf.Size)))}
 	if m.rates[class] == nil {
+		if len(m.rates) == keptRates {
+			clear(m.rates)
+		}
 		m.rates[class] = m.Measure(leaf)
 	}
 	return m.rates[class]

@@ -143,6 +143,8 @@ func (w *worker) handle(e *event) {
 		}
 	case e.letsGo():
 		w.hand.release()
+	case e.Kind == Gust:
+		w.world.Air.Gust(w.windward(w.world.Listener.Place, w.world.Air.Downwind()), e.Speed, e.Seconds)
 	case e.Kind == MoveHand:
 		w.hand.move(e.Point)
 	case e.Kind == Grab:
@@ -231,6 +233,7 @@ func (w *worker) move(p *plant) {
 	}
 	w.strain(p, s)
 	s.Plant, s.Fade, s.Gain = &p.Plant, p.share(), p.share()*p.Whole()*math.Exp(-p.screen)
+	s.Screen = p.screen
 	s.Locate(&w.world.Listener)
 	for _, voices := range [...][]track{p.foliage.voices, w.voices} {
 		for _, v := range voices {

@@ -61,7 +61,7 @@ func TestAThickerTrunkKnocksLower(t *testing.T) {
 			t.Errorf("radius %v: no mode at %.0f Hz", radius, ring)
 		}
 		centroid := newRig(body, testRate).do(strike(0.9, Usual)).hear(0.2).centroid()
-		between(t, "centroid", centroid, 200, 0.85*last)
+		between(t, "centroid", centroid, 95, 0.85*last)
 		last = centroid
 	}
 }

@@ -10,6 +10,8 @@ const (
 	usualVelocity = 0.8
 	usualHeight   = 2 // m
 	usualSize     = 0.7
+	usualGust     = 6 // m/s
+	usualGustTime = 4 // s
 )
 
 // Event returns what a command whose Action is Play sends to the engine.
@@ -55,6 +57,10 @@ func breakLimb(c Command) engine.Event {
 }
 
 func restore(Command) engine.Event { return engine.Event{Kind: engine.Restore} }
+
+func gust(c Command) engine.Event {
+	return engine.Event{Kind: engine.Gust, Speed: c.Number(0, usualGust), Seconds: c.Number(1, usualGustTime)}
+}
 
 func damp(Command) engine.Event { return sound(instrument.Event{Kind: instrument.Damp}) }
 

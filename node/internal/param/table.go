@@ -30,7 +30,7 @@ var (
 	onOrOff  = integer("on", "", 0, 1)
 	point    = []Field{number("x", "m", -farthest, farthest), number("y", "m", -farthest, farthest), number("z", "m", -farthest, farthest)}
 
-	kinds = []string{"tall", "shrub", "grass", "flag", None}
+	kinds = []string{"tall", "shrub", "grass", "flag", None, "palm", "reeds"}
 )
 
 // Table has a row for each address. OSC, MIDI, flags, presets, scores, the page and the docs all follow it.
@@ -39,7 +39,10 @@ var Table = withAxes(slices.Concat([]*Row{
 	setting("/wind/direction", bearing, 270, "Where the wind comes from. Gusts start on that side and sweep across: 0 is ahead, 90 the right and 270 the left.").turns(engine.WindDirection).cc(17),
 	setting("/wind/gustiness", share, 0.5, "How much the sound swells and fades. At 0 it is steady, and at 1 there are strong gusts with lulls between them.").turns(engine.WindGustiness).cc(20),
 	choice("/wind/model", "turbulent", []string{"sine", "turbulent"}, "The rhythm of the gusts. Turbulent wind never repeats, and sine swells every 2 s.").turns(engine.WindTurbulent),
+	setting("/wind/surroundings", share, 0.6, "How much you hear of the country around. At 0 the scene is close and dry, for a game that has its own ambience, and at 1 it stands in the low roar of more such plants.").turns(voice.Surroundings).cc(28),
+	trigger("/wind/gust", "Sends one gust through the scene, even in still air. It adds 6 m/s and lasts 4 s unless you say otherwise.", number("speed", "m/s", 0, 30).optional(), number("time", "s", 0.2, 60).optional()).cc(27).plays(gust),
 
+	LeafSpecies, // before the rest of the leaf, which it sets
 	setting("/leaf/size", number("length", "m", 0.01, 0.4).on(Logarithmic), 0.08, "The length of a leaf. Small leaves give a fine, high hiss, and large ones a lower, fuller rustle.").
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Size }).cc(18),
 	setting("/leaf/thickness", number("thickness", "m", 0.00005, 0.002).on(Logarithmic), 0.0002, "The thickness of a leaf. Thin leaves sound soft and papery, and thick ones louder and harder.").
@@ -48,6 +51,18 @@ var Table = withAxes(slices.Concat([]*Row{
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Dryness }).cc(21),
 	setting("/leaf/flutter", share, 0.3, "How easily the leaves tremble. At 0 they need a fair wind to sound, and at 1 they patter in the lightest breeze, as an aspen's do.").
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Flutter }),
+	setting("/leaf/stiffness", number("modulus", "GPa", 0.05, 10).on(Logarithmic), 0.5, "How stiff a leaf's tissue is. Limp leaves flap dully, and stiff ones click.").
+		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Stiffness }),
+	setting("/leaf/density", number("density", "kg/m³", 300, 1300).on(Logarithmic), 850, "How heavy a leaf's tissue is. Heavy leaves sound lower.").
+		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Density }),
+	setting("/leaf/damping", number("loss", "", 0.02, 0.4).on(Logarithmic), 0.14, "How soon a leaf stops ringing. With little damping it clatters loudly, and with much it is muffled.").
+		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Damping }),
+	setting("/leaf/roughness", share, 0.3, "How rough a leaf's surface is. Waxy leaves at 0 mostly patter, and hairy ones at 1 mostly hiss.").
+		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Roughness }),
+	setting("/leaf/veins", number("veins", "", 0, 30), 11, "How many side veins a leaf has. The panels between them give the rustle a pitch, which rises with their number.").
+		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Veins }),
+	setting("/leaf/stalk", number("length", "", 0, 2), 0.3, "The length of a leaf's stalk, over that of its blade. On a long stalk a leaf swings further and meets its neighbours harder.").
+		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Stalk }),
 	LeafShape, LeafModel,
 
 	TreeKind, TreeLevels, TreeBranching, TreeLeaves, TreeSpecies, TreeAge, TreeWood, TreeMotion,
@@ -95,8 +110,9 @@ var Table = withAxes(slices.Concat([]*Row{
 
 // The rows that other packages read or send.
 var (
-	LeafShape = choice("/leaf/shape", "ovate", presets.LeafShapes(), "The outline of a leaf, which colours the rustle. Choose one, or draw your own on the page or in a preset.").or(drawnOutline).does(Rebuild)
-	LeafModel = choice("/leaf/model", "plate", []string{"springs", "plate"}, "The tone of leaves that hit each other. Plate is a natural, bright tick, and springs is a low thud.").does(Rebuild)
+	LeafSpecies = choice("/leaf/species", presets.Default, presets.LeafSpecies(), "Gives every plant the leaves of a species, such as a pattering aspen, a hissing pine or a clattering palm. It sets all the other leaf controls but the model, and a preset may add its own species.").or(anyName).does(Rebuild)
+	LeafShape   = choice("/leaf/shape", "ovate", presets.LeafShapes(), "The outline of a leaf, which colours the rustle. Choose one, or draw your own on the page or in a preset.").or(drawnOutline).does(Rebuild)
+	LeafModel   = choice("/leaf/model", "plate", []string{"springs", "plate"}, "The tone of leaves that hit each other. Plate is a natural, bright tick, and springs is a low thud.").does(Rebuild)
 
 	TreeKind      = choice("/tree/kind", "tall", kinds, "What stands in the middle of the scene. A tall tree or a shrub rustles, grass hisses and a flag flaps. Setting this clears the species.").does(Rebuild).resetting(TreeSpecies)
 	TreeLevels    = setting("/tree/levels", integer("forks", "", 1, 7), 4, "How many times a tall tree or a shrub forks. More forks carry more leaves, for a fuller sound that takes more CPU.").does(Rebuild)

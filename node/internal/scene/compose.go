@@ -40,7 +40,7 @@ func (s *Scene) Compose(seed uint64) (engine.Scene, error) {
 	if err != nil {
 		return engine.Scene{}, err
 	}
-	composed := engine.Scene{Leaf: leaf, Plants: make([]engine.Plant, 0, len(s.plants)+1)}
+	composed := engine.Scene{Leaf: leaf, MoveLeaf: mover(s.reference), Plants: make([]engine.Plant, 0, len(s.plants)+1)}
 	models := map[*param.Values]*engine.Plant{}
 	plants := s.plants
 	if s.hasMainPlant() {
@@ -65,8 +65,9 @@ func (s *Scene) model(own *param.Values) (_ *engine.Plant, err error) {
 	v, p := s.Values, new(engine.Plant)
 	if own != nil {
 		v = maps.Clone(v)
+		maps.Copy(v, s.reference)
 		maps.Copy(v, *own)
-		if slices.ContainsFunc(slices.Collect(maps.Keys(*own)), (*param.Row).IsOfLeaf) {
+		if hasLeaf(own) {
 			p.Leaf = new(physics.Leaf)
 			if *p.Leaf, err = leafOf(v); err != nil {
 				return nil, err
@@ -87,7 +88,8 @@ func motionOf(v param.Values) physics.Motion {
 
 // kindsByName has none for the other plants that follow a scene with no tree at its origin.
 var kindsByName = map[string]physics.Kind{
-	"tall": physics.Tall, "shrub": physics.Shrub, "grass": physics.Grass, "flag": physics.Flag, param.None: physics.Tall,
+	"tall": physics.Tall, "shrub": physics.Shrub, "grass": physics.Grass, "flag": physics.Flag,
+	"palm": physics.Palm, "reeds": physics.Reeds, param.None: physics.Tall,
 }
 
 // formOf leaves out what the kind does not read, so that changing it builds nothing.
@@ -130,7 +132,7 @@ func (s *Scene) speciesNamed(name string) (physics.Species, error) {
 func (s *Scene) importPlant(other *Scene) (param.Values, error) {
 	own := param.Values{}
 	for _, r := range param.Table {
-		if r.IsOfPlant() {
+		if r.IsOfPlant() && r != param.LeafSpecies {
 			own[r] = other.Values[r]
 		}
 	}
@@ -152,24 +154,4 @@ func (s *Scene) importPlant(other *Scene) (param.Values, error) {
 		}
 		name = fmt.Sprintf("%.56s-%d", stem, i)
 	}
-}
-
-var builtInOutlines = loadedOnce(presets.LeafShapes(), presets.LoadLeafShape)
-
-func outlineOf(shape string) (physics.Outline, error) {
-	if load := builtInOutlines[shape]; load != nil {
-		return load()
-	}
-	return presets.LoadLeafShape(shape)
-}
-
-func leafOf(v param.Values) (leaf physics.Leaf, err error) {
-	for r := range v {
-		if r.Leaf != nil {
-			*r.Leaf(&leaf) = v.Number(r)
-		}
-	}
-	leaf.Springs = v.Text(param.LeafModel) == "springs"
-	leaf.Outline, err = outlineOf(v.Text(param.LeafShape))
-	return leaf, err
 }

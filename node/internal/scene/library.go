@@ -80,11 +80,11 @@ func (l *Library) Save(p *presets.Preset) error {
 	return l.Folder.Save(p)
 }
 
-// Species lists those that the folder's presets define.
-func (l *Library) Species() (names []string) {
+// Defined lists the species, of tree or of leaf, that the folder's presets define.
+func (l *Library) Defined(own func(*Scene) []string) (names []string) {
 	for _, name := range l.Folder.Own() {
 		if p, err := l.cached(name); err == nil {
-			names = append(names, p.OwnSpecies()...)
+			names = append(names, own(p.Scene)...)
 		}
 	}
 	return names

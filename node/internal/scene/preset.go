@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -33,7 +34,7 @@ func Read(from *presets.Preset) (*Preset, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := p.readPlants(from.Plants); err != nil {
+	if err := p.readPlants(from); err != nil {
 		return nil, err
 	}
 	if err := p.check(); err != nil {
@@ -45,6 +46,10 @@ func Read(from *presets.Preset) (*Preset, error) {
 func readSettings(from *presets.Preset) (*Preset, error) {
 	p := &Preset{Scene: New(), Sources: map[*param.Row]string{}}
 	maps.Copy(p.species, from.Species)
+	var err error
+	if p.leaves, err = readLeaves(from.Leaves); err != nil {
+		return nil, err
+	}
 	p.Values.Set(param.Preset, param.Text(cmp.Or(from.Name, param.None)))
 	for _, setting := range from.Settings {
 		if strings.EqualFold("/"+strings.TrimPrefix(setting.Address, "/"), programsKey) {
@@ -57,42 +62,51 @@ func readSettings(from *presets.Preset) (*Preset, error) {
 		}
 		if p.Sources[c.Row] = setting.Source; c.Action == param.BindCC {
 			p.Bindings = append(p.Bindings, c)
-		} else {
-			p.Values.Set(c.Row, c.Args...)
+		} else if err := p.set(p.Values, c.Row, c.Args); err != nil {
+			return nil, located(setting.Source, err)
 		}
 	}
+	p.reference = numbersOf(p.Values)
 	return p, nil
 }
 
 func (p *Preset) parse(setting presets.Setting) (param.Command, error) {
-	t, err := param.Find(setting.Address)
-	switch key := path.Base(setting.Address); {
-	case err != nil && (key == "base" || key == "version"):
-		return param.Command{}, fmt.Errorf("%s goes at the top of the file, before any [table]", key)
-	case err != nil:
-		return param.Command{}, err
-	case t.Action != param.BindCC && (p.Values.Get(t.Row) == nil || t.Action == param.LoadPreset):
-		return param.Command{}, fmt.Errorf("%s is not a setting; send it, or put it in a score", t.Path())
-	}
-	m := param.Message{Address: setting.Address}
-	for _, value := range setting.Values {
-		m.Args = append(m.Args, param.Text(value))
-	}
-	c, err := param.Parse(m, param.Setup)
+	c, err := parseSetting(setting)
 	if err == nil && c.Row == param.TreeSpecies && c.Text(0) != param.None {
 		_, err = p.speciesNamed(c.Text(0))
 	}
 	return c, err
 }
 
-func (p *Preset) readPlants(plants []presets.Plant) error {
+var defaults = param.Defaults()
+
+func parseSetting(setting presets.Setting) (param.Command, error) {
+	t, err := param.Find(setting.Address)
+	switch key := path.Base(setting.Address); {
+	case err != nil && (key == "base" || key == "version"):
+		return param.Command{}, fmt.Errorf("%s goes at the top of the file, before any [table]", key)
+	case err != nil:
+		return param.Command{}, err
+	case t.Action != param.BindCC && (defaults.Get(t.Row) == nil || t.Action == param.LoadPreset):
+		return param.Command{}, fmt.Errorf("%s is not a setting; send it, or put it in a score", t.Path())
+	}
+	m := param.Message{Address: setting.Address}
+	for _, value := range setting.Values {
+		m.Args = append(m.Args, param.Text(value))
+	}
+	return param.Parse(m, param.Setup)
+}
+
+func (p *Preset) readPlants(from *presets.Preset) error {
 	type likeness struct {
 		preset   *presets.Preset
 		settings string
+		late     int
 	}
 	shared, names := map[likeness]*param.Values{}, map[string]bool{MainPlant: true}
-	for _, one := range plants {
-		name, like := strings.ToLower(one.Name), likeness{preset: one.Preset}
+	for _, one := range from.Plants {
+		early, late := from.SettingsAround(one)
+		name, like := strings.ToLower(one.Name), likeness{preset: one.Preset, late: len(late)}
 		if names[name] {
 			return located(one.Source, fmt.Errorf("the name %s is taken", name))
 		}
@@ -106,6 +120,9 @@ func (p *Preset) readPlants(plants []presets.Plant) error {
 		if shared[like] == nil {
 			if shared[like], err = p.readOwn(one); err != nil {
 				return err
+			}
+			if len(late) > 0 {
+				*shared[like] = p.applyLate(*shared[like], early, late)
 			}
 		}
 		place := physics.Vec{X: one.Position[0], Y: one.Position[1], Z: one.Position[2]}
@@ -133,12 +150,30 @@ func (p *Preset) readOwn(one presets.Plant) (*param.Values, error) {
 		if err == nil && !c.IsOfPlant() {
 			err = fmt.Errorf("a plant has no %s of its own", c.Address)
 		}
+		if err == nil {
+			err = p.set(own, c.Row, c.Args)
+		}
 		if err != nil {
 			return nil, located(setting.Source, err)
 		}
-		own.Set(c.Row, c.Args...)
 	}
+	delete(own, param.LeafSpecies)
 	return &own, nil
+}
+
+// applyLate moves a plant's leaf by the settings that came after the plant, as the same messages would. All have been checked.
+func (p *Preset) applyLate(own param.Values, early, late []presets.Setting) param.Values {
+	before := param.Defaults()
+	for i, setting := range slices.Concat(early, late) {
+		switch c, err := parseSetting(setting); {
+		case err != nil || !c.IsOfLeaf():
+		case i < len(early):
+			_ = p.set(before, c.Row, c.Args)
+		case c.Leaf == nil:
+			overrule(own, c.Row)
+		}
+	}
+	return moved(own, before, p.Values)
 }
 
 func (p *Preset) checkIsModel() error {
@@ -176,13 +211,19 @@ func located(source string, err error) error {
 func (s *Scene) Snapshot(programs []string, bindings []param.Command) *presets.Preset {
 	p := &presets.Preset{Name: s.Values.Text(param.Preset), Settings: settingsOf(s.Values), Species: maps.Clone(s.species)}
 	p.Set(programsKey, programs...)
+	if len(s.leaves) > 0 {
+		p.Leaves = map[string][]presets.Setting{}
+	}
+	for name, leaf := range s.leaves {
+		p.Leaves[name] = settingsOf(leaf)
+	}
 	for _, b := range bindings {
 		p.Settings = append(p.Settings, settingOf(b.Row, b.Args))
 	}
 	spelt := map[*param.Values][]presets.Setting{}
 	for _, one := range s.plants {
 		if one.own != nil && spelt[one.own] == nil {
-			spelt[one.own] = settingsOf(*one.own)
+			spelt[one.own] = settingsOf(moved(*one.own, s.reference, s.Values))
 		}
 		at := [3]float64{one.position.X, one.position.Y, one.position.Z}
 		p.Plants = append(p.Plants, presets.Plant{Name: one.name, Position: at, Variant: one.variant, Settings: spelt[one.own]})

@@ -22,7 +22,10 @@ const liveVariants = 3
 type Scene struct {
 	Values  param.Values
 	plants  []plant
-	species map[string]physics.Species // the preset's own
+	species map[string]physics.Species // the preset's own, as are the next
+	leaves  map[string]param.Values
+	// reference is the numbers of the scene's leaf at which each plant's own leaf is as it was given. It is replaced, and never changed.
+	reference param.Values
 }
 
 type plant struct {
@@ -33,18 +36,24 @@ type plant struct {
 }
 
 // New returns the default scene.
-func New() *Scene { return &Scene{Values: param.Defaults(), species: map[string]physics.Species{}} }
+func New() *Scene {
+	v := param.Defaults()
+	return &Scene{Values: v, species: map[string]physics.Species{}, reference: numbersOf(v)}
+}
 
 // Clone returns a copy that can be edited apart.
 func (s *Scene) Clone() *Scene {
-	return &Scene{maps.Clone(s.Values), slices.Clone(s.plants), maps.Clone(s.species)}
+	return &Scene{maps.Clone(s.Values), slices.Clone(s.plants), maps.Clone(s.species), s.leaves, s.reference}
 }
 
 // Restructure sets a row whose Action is Rebuild, unless that takes the scene past a limit.
 func (s *Scene) Restructure(r *param.Row, args []param.Arg) (changed bool, err error) {
 	edited := *s
 	edited.Values = maps.Clone(s.Values)
-	if edited.Values.Set(r, args...); edited.Values.Equal(s.Values) {
+	if err := s.set(edited.Values, r, args); err != nil {
+		return false, err
+	}
+	if overruled := r.IsOfLeaf() && edited.overrulePlants(r); !overruled && edited.Values.Equal(s.Values) {
 		return false, nil
 	}
 	err = s.become(&edited)
@@ -67,6 +76,7 @@ func (s *Scene) Revert(built *Scene) {
 		}
 	}
 	s.plants, s.species = slices.Clone(built.plants), maps.Clone(built.species)
+	s.leaves, s.reference = built.leaves, built.reference
 }
 
 // Add adds a plant, or replaces one. It takes the tree and leaf of a model, or with none follows the scene's.
@@ -81,6 +91,9 @@ func (s *Scene) Add(name string, at physics.Vec, model *Scene) error {
 		if err != nil {
 			return err
 		}
+		if !s.hasOwnLeaves() {
+			edited.reference = numbersOf(s.Values)
+		}
 		added.own = edited.intern(own)
 	}
 	if i := edited.index(name); i >= 0 {
@@ -89,6 +102,13 @@ func (s *Scene) Add(name string, at physics.Vec, model *Scene) error {
 		edited.plants = append(edited.plants, added)
 	}
 	return s.become(edited)
+}
+
+// hasOwnLeaves reports whether any plant has numbers of its own for its leaf.
+func (s *Scene) hasOwnLeaves() bool {
+	return slices.ContainsFunc(s.plants, func(p plant) bool {
+		return p.own != nil && slices.ContainsFunc(leafNumbers, func(r *param.Row) bool { return (*p.own)[r] != nil })
+	})
 }
 
 // intern returns another plant's settings if they are the same, so that the two are composed once.

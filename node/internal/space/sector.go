@@ -44,6 +44,11 @@ func (s *Sum) Add(b *Bearing, power float64) {
 // Scale scales the power of all that has been added.
 func (s *Sum) Scale(by float64) { *s = Sum{s.Power * by, s.distance * by, s.direction.Scale(by)} }
 
+// Bearing returns the mean of what has been added.
+func (s *Sum) Bearing() Bearing {
+	return Bearing{Direction: s.direction.Unit(), Distance: s.distance / (s.Power + 1e-300), Power: s.Power}
+}
+
 // Faintest is the power, −130 dBFS, under which a noise is off.
 const Faintest = 1e-13
 

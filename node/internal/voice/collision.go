@@ -12,7 +12,7 @@ import (
 	"zawa/physics"
 )
 
-var collisionSpec = Spec{Name: "collision", Help: "The gain of leaves that hit each other.", CC: 22, Gain: knob.New(), PerLeaf: true, New: newCollision}
+var collisionSpec = Spec{Name: "collision", Help: "The level of leaves that hit each other, which is the ticking and pattering.", CC: 22, Gain: knob.New(), PerLeaf: true, New: newCollision}
 
 const (
 	// hitsPerStep is about the most hits that are played in a step. Any more would blur into the same hiss,
@@ -70,7 +70,7 @@ type collision struct {
 }
 
 func newCollision(s Setup) Voice {
-	span := (physics.Step+2*longestPulse+2*tuning.ChatterCount*tuning.ChatterGap)*s.Rate/dsp.BlockSize + 3
+	span := (physics.Step+2*longestPulse+2*tuning.ChatterCount*tuning.LongestChatter)*s.Rate/dsp.BlockSize + 3
 	blocks := 1 << bits.Len(uint(span))
 	c := &collision{
 		foliage: s.Foliage, frames: make([]collisionFrame, s.Slots),
@@ -90,7 +90,7 @@ func (c *collision) Gather(step *Step, src *Source) {
 	blades := src.Gain * a.Blades
 	for i := range a.Hits {
 		h := &a.Hits[i]
-		b := step.Listener.BearingIn(&src.Crown, h.Place)
+		b := src.Bearing(&step.Listener, h.Place)
 		energy := tuning.HitEnergy * blades * b.Power * h.Weight * h.Speed * h.Speed
 		count, time := min(step.Hits.grant(energy), a.Blades), h.Time
 		for n := step.Random.Float64(); n < count; n++ {
@@ -120,7 +120,7 @@ func (c *collision) drawHits(step *Step, b *space.Bearing, p *physics.Patch, bla
 
 // addHit takes alone as one over the number of hits that this one stands for. The scatter of many evens out.
 func (c *collision) addHit(step *Step, b *space.Bearing, time, speed, energy, alone float64) {
-	spread := tuning.HitScatter * math.Sqrt(alone)
+	spread := c.foliage.timbre.Scatter * math.Sqrt(alone)
 	energy *= math.Exp(2 * spread * (min(step.Random.NormFloat64(), 2) - spread))
 	dullness := 1/(tuning.SoftHitHz*tuning.SoftHitHz*(0.15+0.85*speed)) + space.AirLoss*b.Distance
 	c.hits = append(c.hits, hit{float32(time), float32(dullness), step.Listener.Pan(b.Direction, math.Sqrt(energy))})
@@ -165,7 +165,7 @@ func (c *collision) Start(slot int, span Span) {
 		strength := math.Sqrt(1 - tuning.ChatterFall*tuning.ChatterFall)
 		for range tuning.ChatterCount {
 			c.addPulse(specimen, span.Start+int64(time*c.rate), float32(strength), pole, &h.gains)
-			time, strength = time+2*tuning.ChatterGap*c.random.Float64(), -strength*tuning.ChatterFall
+			time, strength = time+2*f.timbre.Chatter*c.random.Float64(), -strength*tuning.ChatterFall
 		}
 	}
 }

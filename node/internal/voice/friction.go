@@ -10,10 +10,13 @@ import (
 	"zawa/physics"
 )
 
-var frictionSpec = Spec{Name: "friction", Help: "The gain of leaves that slide on each other.", CC: 23, Gain: knob.New(), PerLeaf: true, New: newFriction}
+var frictionSpec = Spec{Name: "friction", Help: "The level of leaves that slide on each other, which is the hiss.", CC: 23, Gain: knob.New(), PerLeaf: true, New: newFriction}
 
 // frictionLeak is the share of the sums that each step renews: friction follows the leaves in 0.02 s.
 const frictionLeak = physics.Step / 0.02
+
+// stickingSpeed, in m/s, is that under which leaves cling as much as they slide.
+const stickingSpeed = 0.1
 
 type frictionSum struct {
 	space.Sum
@@ -28,7 +31,8 @@ type frictionFrame struct {
 	}
 }
 
-// friction is 1/f noise, cut off by the grain that the leaves slide over, and coloured by their modes.
+// friction is the force of a rough surface that slides: 1/f noise, up to the rate at which its grain goes by.
+// The blade radiates that as it does a hit.
 type friction struct {
 	foliage *Foliage
 	sums    [space.Sectors]frictionSum
@@ -63,8 +67,10 @@ func (f *friction) Gather(_ *Step, src *Source) {
 	for i := range src.Patches {
 		p, heard := &src.Activity.Patches[i], &src.Patches[i]
 		for _, share := range heard.Sectors {
-			if share.Part > 0 {
-				sum, scale := &f.sums[share.Sector], frictionLeak*tuning.RubPower*blades*heard.Power*share.Part
+			if share.Part > 0 && p.Slide > 0 {
+				// Hits grow as the cube of the speed, but sliding noise only as its square (Ben Abdelounis et al. 2010).
+				speed := p.Slide / p.Rub
+				sum, scale := &f.sums[share.Sector], frictionLeak*tuning.RubPower*blades*heard.Power*share.Part/(speed+stickingSpeed)
 				sum.Add(&heard.Bearing, scale*p.Rub)
 				sum.slide += scale * p.Slide
 			}
@@ -81,7 +87,7 @@ func (f *friction) Finish(step *Step, slot int) {
 			*sum = frictionSum{}
 			continue
 		}
-		to.Placement, to.grainHz = step.Listener.Locate(&sum.Sum, math.Sqrt(sum.Power)), (0.3+sum.slide/sum.Power)/tuning.Grain
+		to.Placement, to.grainHz = step.Listener.Locate(&sum.Sum, math.Sqrt(sum.Power)), (0.3+sum.slide/sum.Power)/frame.timbre.Grain
 		sum.Scale(1 - frictionLeak)
 		sum.slide *= 1 - frictionLeak
 	}
@@ -90,7 +96,7 @@ func (f *friction) Finish(step *Step, slot int) {
 func (f *friction) tune(t *timbre) {
 	if f.tuned != t {
 		for _, bank := range f.banks {
-			bank.Tune(t.mean[:])
+			bank.Tune(t.rub[:])
 		}
 	}
 	f.tuned = t

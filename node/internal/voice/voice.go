@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"zawa/dsp"
+	"zawa/internal/tuning"
 	"zawa/node/internal/instrument"
 	"zawa/node/internal/knob"
 	"zawa/node/internal/space"
@@ -93,6 +94,7 @@ type Source struct {
 	Strain   physics.Strain
 	Fade     float64 // the share of its power that cross-fades leave
 	Gain     float64 // the share that is heard, past nearer plants too
+	Screen   float64 // the nepers of power that those take
 
 	Crown   space.Bearing
 	Patches [physics.Patches]struct {
@@ -101,13 +103,20 @@ type Source struct {
 	}
 }
 
+// Bearing returns how a place in the crown is heard. Leaves on the way scatter high frequencies most, as more air would.
+func (s *Source) Bearing(l *space.Listener, place physics.Vec) space.Bearing {
+	b := l.BearingIn(&s.Crown, place)
+	b.Distance += s.Screen / (tuning.ScreenHz * tuning.ScreenHz * space.AirLoss)
+	return b
+}
+
 // Locate finds the bearings of the Activity.
 func (s *Source) Locate(l *space.Listener) {
 	centre, _ := s.Model.Crown()
 	s.Crown = l.Bearing(s.Foot.Add(centre))
 	for i := range s.Patches {
 		p := &s.Patches[i]
-		p.Bearing = l.BearingIn(&s.Crown, s.Activity.Patches[i].Place)
+		p.Bearing = s.Bearing(l, s.Activity.Patches[i].Place)
 		p.Sectors = space.Split(p.Direction)
 	}
 }
@@ -117,4 +126,31 @@ type Span struct {
 	Now, Start int64 // the first samples of the next block, and of the step
 	Blocks     int   // until the next step
 	Repeat     bool  // the worker is late, and this frame has been played before
+}
+
+// group is voices that share a gain and a stem.
+type group []Voice
+
+func (g group) Gather(step *Step, src *Source) {
+	for _, v := range g {
+		v.Gather(step, src)
+	}
+}
+
+func (g group) Finish(step *Step, slot int) {
+	for _, v := range g {
+		v.Finish(step, slot)
+	}
+}
+
+func (g group) Start(slot int, span Span) {
+	for _, v := range g {
+		v.Start(slot, span)
+	}
+}
+
+func (g group) Process(out []dsp.Block) {
+	for _, v := range g {
+		v.Process(out)
+	}
 }

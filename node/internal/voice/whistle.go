@@ -10,7 +10,11 @@ import (
 	"zawa/physics"
 )
 
-var whistleSpec = Spec{Name: "whistle", Help: "The gain of the air round twigs and needles.", CC: 24, Gain: knob.New(), New: newWhistle}
+var whistleSpec = Spec{
+	Name: "whistle", CC: 24, Gain: knob.New(),
+	Help: "The level of the air itself: the whistle of twigs and needles, and the roar of crowns, ground and country.",
+	New:  func(s Setup) Voice { return group{newWhistle(s), newWake(s)} },
+}
 
 // whistleLeak is the share of the sums that each step renews. A tone needs many cycles, some 0.16 s, to build up.
 const whistleLeak = physics.Step / 0.16

@@ -16,13 +16,15 @@ const (
 	fewestTerms  = 4
 	// ridge stiffens the shapes that vanish all over the leaf, which rounding would leave with no energy.
 	ridge = 1e-11
-	// firstBeamMode stands in if the solver fails.
-	firstBeamMode = 3.516
+	// A beam's first mode, and the whip of its tip, stand in if the solver fails.
+	firstBeamMode, beamWhip = 3.516, 4
+	// flutterModes is how many of the lowest modes the wind drives.
+	flutterModes = 3
 )
 
-// lowModes solves Kirchhoff's plate by Rayleigh-Ritz, and returns the modes that the basis resolves.
+// lowModes solves Kirchhoff's plate by Rayleigh-Ritz, and returns the modes that the basis resolves, and their Whip.
 // The shapes are Pᵢ(x) y² Pⱼ(y), with Legendre's polynomials stretched over the leaf's bounds.
-func lowModes(o Outline, unknowns int) []float64 {
+func lowModes(o Outline, unknowns int) (modes []float64, whip float64) {
 	box := o.bounds()
 	cell := 1 / float64(box.Dy())
 	width := float64(box.Dx()) * cell
@@ -53,7 +55,33 @@ func lowModes(o Outline, unknowns int) []float64 {
 		foot = head - 1
 	}
 	k := min(across.resolves(), along.resolves())
-	return frequencies(stiffness, mass, k*k)
+	modes, shapes := frequencies(stiffness, mass, k*k, across.terms)
+	if shapes == nil {
+		return modes, beamWhip
+	}
+	return modes, edgeWhip(o, shapes, across, along)
+}
+
+// edgeWhip takes shapes of unit modal mass. Each place on the edge counts by its squared speed, as the fastest hit most.
+func edgeWhip(o Outline, shapes []*mat.Dense, across, along axis) float64 {
+	box := o.bounds()
+	cell := 1 / float64(box.Dy())
+	var squares, fourths float64
+	for y := box.Min.Y; y < box.Max.Y; y++ {
+		ofY, _, _ := along.at((float64(box.Max.Y-y) - 0.5) * cell)
+		for x := box.Min.X; x < box.Max.X; x++ {
+			if !o.has(x, y) || o.has(x-1, y) && o.has(x+1, y) && o.has(x, y-1) {
+				continue
+			}
+			ofX, _, _ := across.at((float64(x-box.Min.X) + 0.5) * cell)
+			square := 0.0
+			for _, shape := range shapes {
+				square += math.Pow(mat.Inner(ofX, shape, ofY), 2) * o.Area() / float64(len(shapes))
+			}
+			squares, fourths = squares+square, fourths+square*square
+		}
+	}
+	return max(fourths/(squares+1e-300), 1)
 }
 
 // addProduct adds a multiple of the Kronecker product of x and y to the upper triangle of sum.
@@ -68,21 +96,27 @@ func addProduct(sum *mat.SymDense, scale float64, x, y *mat.Dense) {
 	}
 }
 
-// frequencies returns the first mode and all others up to top.
-func frequencies(stiffness, mass *mat.SymDense, top float64) []float64 {
+// frequencies returns the first mode and all others up to top, and the weights of the lowest few at unit modal mass, in so many rows.
+func frequencies(stiffness, mass *mat.SymDense, top float64, rows int) (found []float64, shapes []*mat.Dense) {
 	n := mass.SymmetricDim()
 	for i := range n {
 		stiffness.SetSym(i, i, stiffness.At(i, i)*(1+ridge))
 	}
-	values, err := vibration.Eigen(stiffness, mass, nil)
+	var vectors mat.Dense
+	values, err := vibration.Eigen(stiffness, mass, &vectors)
 	if err != nil {
-		return []float64{firstBeamMode}
+		return []float64{firstBeamMode}, nil
 	}
-	found := []float64{1 / math.Sqrt(values[n-1])}
+	for i := n - flutterModes; i < n; i++ {
+		weights := mat.Col(nil, i, &vectors)
+		floats.Scale(1/math.Sqrt(values[i]), weights)
+		shapes = append(shapes, mat.NewDense(rows, n/rows, weights))
+	}
+	found = []float64{1 / math.Sqrt(values[n-1])}
 	for i := n - 2; i >= 0 && values[i]*top*top > 1; i-- {
 		found = append(found, 1/math.Sqrt(values[i]))
 	}
-	return found
+	return found, shapes
 }
 
 // axis is the polynomials of one direction, on 0 to length.

@@ -15,6 +15,12 @@ const (
 // Spectrum is the modes of a blade, as frequencies without dimension: λ = ω L² √(ρh/D), for a length L.
 // One spectrum so serves every size, thickness and stiffness.
 type Spectrum struct {
+	// Whip is the square of the edge's speed in the lowest modes, over the blade's mean square. So it is also
+	// the blade's mass over that with which the edge lands. A pointed tip has much of it.
+	Whip float64
+	// Perimeter is that of the free edge, over the blade's length.
+	Perimeter float64
+
 	solved []float64 // rising, and never empty
 	// Above those, the count of modes grows as density × λ + edge × √λ. The second term is a
 	// beam's law, and it leads until the waves are as short as the blade is wide.
@@ -27,8 +33,9 @@ func Solve(o Outline) Spectrum {
 	o = o.joined()
 	_, length := o.span()
 	free, clamped := o.edges()
+	solved, whip := lowModes(o, ritzUnknowns)
 	return Spectrum{
-		solved:  lowModes(o, ritzUnknowns),
+		Whip: whip, Perimeter: free / float64(length), solved: solved,
 		density: o.Area() / (4 * math.Pi),
 		edge:    max(freeEdge*free+clampedEdge*clamped, 0) / float64(length) / (4 * math.Pi),
 	}

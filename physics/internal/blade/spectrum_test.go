@@ -69,7 +69,8 @@ func TestContinuedModesMatchAFinerSolve(t *testing.T) {
 		t.Skip("slow under the race detector")
 	}
 	for name, o := range map[string]Outline{"square": rectangle(t, 20, 20), "strip": rectangle(t, 3, 30), "ellipse": ellipse()} {
-		s, fine := Solve(o), lowModes(o, 600)
+		s := Solve(o)
+		fine, _ := lowModes(o, 600)
 		last := len(s.solved) - 1
 		within(t, name, s.solved[last], fine[last], 0.02)
 		for n, lambda := range fine {

@@ -33,12 +33,15 @@ type seats struct {
 	tempo       lanes.Floats // against the other leaves'
 }
 
+// leafyPart is a part that has leaves.
+type leafyPart struct{ part, patch int32 }
+
 // Layout is the leaves of a shape, in the order of the parts that bear them. Plants of one shape share it.
 type Layout struct {
 	seats   []seats
 	patch   []uint8 // of each leaf
 	parts   int
-	leafy   []int32 // the parts that have leaves
+	leafy   []leafyPart
 	largest float64 // m, the diameter at which the spheres reach mostCrowding
 }
 
@@ -64,7 +67,7 @@ func NewLayout(plant *shape.Shape, sk *sway.Skeleton, seed uint64) *Layout {
 	}
 	for part := range sk.Parts {
 		if next[part+1] > 0 {
-			l.leafy = append(l.leafy, int32(part))
+			l.leafy = append(l.leafy, leafyPart{int32(part), int32(PatchOf(&sk.Crown, sk.Parts[part].Centre()))})
 		}
 		next[part+1] += next[part]
 	}

@@ -27,7 +27,7 @@ type beat struct {
 	swing float32 // m
 	turn  float32 // radians of their cycle
 	kick  float32 // the size of the random one
-	_     float32
+	pull  float32 // of the eddies that they share with their neighbours
 }
 
 // phases are those of a block's oscillators: each a point near the unit circle.
@@ -79,7 +79,7 @@ func flutterLane(i int, s *seats, phase *phases, frames []sway.Frame, beats []be
 	square := angle * angle
 	cos, sin := 1-square*(0.5-square/24), angle*(1-square/6)
 	regain := 1.05 - 0.05*(x*x+y*y)
-	x, y = regain*(x*cos-y*sin), regain*(x*sin+y*cos)+b.kick*kicks[i]
+	x, y = regain*(x*cos-y*sin), regain*(x*sin+y*cos)+b.kick*kicks[i]+b.pull
 	phase.x[i], phase.y[i] = x, y
 
 	f := &frames[s.part[i]]

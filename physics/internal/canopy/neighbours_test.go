@@ -18,7 +18,7 @@ type heard struct{ hits, energy, rub, searches float64 }
 func blow(speed float64, steps int, forget bool) (sum heard, c *Canopy) {
 	tree := shape.Sketch{Levels: 4, Branching: 5, LeavesPerEdge: 12}.Build(1)
 	sk := sway.NewSkeleton(tree, sway.Wood{Density: 950, Young: 9e9, Shear: 0.7e9}, 300, 3000)
-	air, rods, stalk := wind.New(1), sway.NewRods(sk, 1), Stalk{Size: 0.08, Flutter: 0.3}
+	air, rods, stalk := wind.New(1), sway.NewRods(sk, 1), Stalk{Size: 0.08, Length: 0.024, Onset: 1.9, Share: 0.08}
 	site := sk.Crown.Site(air, geom.Vec{}, 0.003)
 	c = New(NewLayout(tree, sk, 1), 1)
 	for n := range steps {

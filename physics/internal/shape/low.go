@@ -10,13 +10,13 @@ import (
 // GrassStems is how many stems a patch of grass has.
 const GrassStems = 300
 
-// Grass returns a round patch, 2 m across, of tall stems that are each a chain (Chiba, §3.1).
-func Grass(bladesPerStem int, seed uint64) *Shape {
+// Grass returns a round patch of stems that are each a chain (Chiba, §3.1). At a scale of 1 it is 2 m across and 1 m tall.
+func Grass(bladesPerStem int, scale float64, seed uint64) *Shape {
 	b := builder{rand.New(rand.NewPCG(seed, 0x6772617373)), &Shape{}}
 	for range GrassStems {
-		foot, height := b.sideways(geom.Up).Scale(math.Sqrt(b.random.Float64())), b.between(0.6, 1)
+		foot, height := b.sideways(geom.Up).Scale(math.Sqrt(scale*b.random.Float64())), scale*b.between(0.6, 1)
 		top := foot.AddScaled(geom.Up, height).AddScaled(b.sideways(geom.Up), b.between(0, 0.2)*height)
-		last := b.addLimb(-1, foot, top, b.between(0.0009, 0.0014))
+		last := b.addLimb(-1, foot, top, scale*math.Sqrt(scale)*b.between(0.0009, 0.0014))
 		for range bladesPerStem {
 			on := last - b.random.IntN(2)
 			stem := b.Segments[on]

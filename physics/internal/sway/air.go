@@ -48,8 +48,13 @@ type Site struct {
 
 // Site stands the crown in the wind.
 func (c *Crown) Site(air *wind.Field, foot geom.Vec, leafArea float64) Site {
+	return Site{air, foot, leafArea, c, deepestShelter * c.Cover(leafArea)}
+}
+
+// Cover returns about the share of the crown's outline that wood and leaves fill.
+func (c *Crown) Cover(leafArea float64) float64 {
 	solidity := (c.side + c.leaves*leafArea/2) / (math.Pi * c.Radius * c.Radius)
-	return Site{air, foot, leafArea, c, deepestShelter * solidity / (1 + solidity)}
+	return solidity / (1 + solidity)
 }
 
 // depth runs from 0 on the windward side of the crown to 1 in its lee.
@@ -59,7 +64,14 @@ func (s *Site) depth(p geom.Vec) float64 {
 
 // Flow returns the wind that reaches a point of the plant, which is counted from its foot.
 func (s *Site) Flow(p geom.Vec) geom.Vec {
-	return s.Air.At(p.Add(s.Foot)).Scale(1 - s.shelter*s.depth(p))
+	air, out := s.Air.At(p.Add(s.Foot)), p.Sub(s.crown.Centre).Scale(1/s.crown.Radius)
+	depth, square := s.depth(p), out.Dot(out)
+	// What the crown stops goes round it (Kanayama §5.2), as round a ball: along its surface, at 1.5 sin θ times
+	// the speed. That flow leaves the surface behind the flanks, and is not felt deep inside or far below.
+	round := air.AddScaled(out, -air.Dot(out)/(square+1e-9)).Scale(1.5)
+	const turned = 0.6 // of what is stopped; the rest is lost inside
+	share := turned * s.shelter * min(square, 1/(square+1e-9)) * min(max(4*(0.85-depth), 0), 1)
+	return geom.Lerp(air.Scale(1-s.shelter*depth), round, share)
 }
 
 // Sway returns how far a point is bent from its place of rest by the flow there, with no memory (Chiba, §3.3).

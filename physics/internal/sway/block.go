@@ -134,6 +134,6 @@ type stepping struct {
 }
 
 func newStepping(site *Site, dt float64) stepping {
-	renewal := float32(min(site.Air.Speed*dt/wakeEddy, 1))
+	renewal := float32(min(site.Air.Strongest*dt/wakeEddy, 1))
 	return stepping{float32(dt), float32(1 / dt), float32(site.LeafArea), renewal, lanes.Sqrt(renewal * (2 - renewal))}
 }

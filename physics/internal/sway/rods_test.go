@@ -167,12 +167,18 @@ func TestTreeTakesGalesAndGrabsAndReturns(t *testing.T) {
 	}
 }
 
-func TestLeeOfTheCrownIsSheltered(t *testing.T) {
+func TestFlowGoesRoundTheCrownAndLeavesItsLeeSheltered(t *testing.T) {
 	sk := NewBranchSkeleton(tree(), greenwood, 40)
 	site, side := sk.Crown.Site(blowing(sk, 10).Air, geom.Vec{}, 0.003), geom.Vec{X: sk.Crown.Radius}
 	windward, lee := site.Flow(sk.Crown.Centre.Sub(side)).Len(), site.Flow(sk.Crown.Centre.Add(side)).Len()
-	if open := site.Air.At(sk.Crown.Centre).Len(); math.Abs(windward-open) > 1e-9 || lee > 0.8*open {
+	if open := site.Air.At(sk.Crown.Centre).Len(); windward > 0.9*open || lee > 0.8*windward {
 		t.Errorf("%.1f m/s in the open, %.1f to windward and %.1f in the lee", open, windward, lee)
+	}
+	if flank := site.Flow(sk.Crown.Centre.Add(geom.Vec{Z: side.X})).Len(); flank < 1.2*windward {
+		t.Errorf("%.1f m/s on the flank, and %.1f to windward", flank, windward)
+	}
+	if shoulder := site.Flow(sk.Crown.Centre.AddScaled(geom.Vec{X: -1, Z: 1}.Unit(), side.X)); shoulder.Z < 0.2*shoulder.X {
+		t.Errorf("the flow is %.1f between them, and does not turn outward", shoulder)
 	}
 }
 

@@ -1,4 +1,4 @@
-// Package wind is Chiba's field of gusts: tiles of 1/f^β noise that the mean wind carries along.
+// Package wind is the field of gusts: Chiba's tiles of 1/f^β noise and a train of sweeps, which the mean wind carries along.
 package wind
 
 import (
@@ -21,7 +21,9 @@ const (
 	referenceHeight = 3 // m
 
 	// turbulence is the speed's standard deviation over its mean, at a gustiness of 1.
-	turbulence = 0.39
+	turbulence = 0.48
+	// Of that, these shares are in the sweeps and in the tiles. Their squares sum to 1.
+	sweepShare, tileShare = 0.88, 0.475
 	// The sideways and the vertical parts of a gust are weaker than that along the wind.
 	sidewaysShare, verticalShare = 0.75, 0.6
 
@@ -32,9 +34,12 @@ const (
 // Field is the air over all the ground. The zero value blows evenly, whatever the gustiness.
 type Field struct {
 	Weather
-	Downwind geom.Vec // unit
+	Downwind  geom.Vec // unit
+	Strongest float64  // m/s: the mean, with the peak of any played gust
 
 	fine, coarse *tile
+	sweeps       *sweeps
+	gusts        []gust
 	drift        geom.Vec // how far the air has been carried
 	run          float64  // the length of that path
 	meander      geom.Vec
@@ -47,6 +52,7 @@ func New(seed uint64) *Field {
 	return &Field{
 		fine:   newTile(256, 0.23, 0.46, smallEddy, random),
 		coarse: newTile(512, 1.7, smallEddy, math.Inf(1), random),
+		sweeps: newSweeps(random),
 	}
 }
 
@@ -60,24 +66,31 @@ func (f *Field) Advance(w Weather, seconds float64) {
 	f.meander = geom.Vec{X: 310 * math.Sin(f.run/2900), Z: 290 * math.Sin(f.run/2300+1)}.Sub(geom.Vec{Z: 290 * math.Sin(1)})
 	f.phase = math.Mod(f.phase+seconds/sinePeriod, 1)
 	f.swell = 1 + w.Sine*w.Gustiness*math.Sin(2*math.Pi*f.phase)
+	f.advanceGusts(seconds)
 }
 
 // At returns the air's velocity at a place.
 func (f *Field) At(p geom.Vec) geom.Vec {
 	// The power law of ground with trees and houses on it, whose exponent is 1/4.
-	speed := f.Speed * f.swell * math.Sqrt(math.Sqrt((min(max(p.Y, 0), 40)+0.25)/(referenceHeight+0.25)))
+	height := min(max(p.Y, 0), 40)
+	speed := f.Speed * f.swell
+	if len(f.gusts) > 0 {
+		speed += f.played(p)
+	}
+	speed *= math.Sqrt(math.Sqrt((height + 0.25) / (referenceHeight + 0.25)))
 	spread := turbulence * f.Gustiness * (1 - f.Sine)
 	if spread == 0 || f.fine == nil {
 		return f.Downwind.Scale(speed)
 	}
 	// The tiles are flat, so each height reads them further across the wind.
 	across := geom.Vec{X: f.Downwind.Z, Z: -f.Downwind.X}
+	passed := f.run - p.Dot(f.Downwind) + frontLean*height + frontBend*f.sweeps.at(p.Dot(across)/frontWidth-0.02*f.run)
 	p = p.Sub(f.drift).AddScaled(across, 0.4*p.Y)
 	along, side := f.coarse.at(p.X+f.meander.X, p.Z+f.meander.Z)
 	fineAlong, rise := f.fine.at(0.85*p.X+0.527*p.Z, 0.85*p.Z-0.527*p.X) // turned, so that no compass point runs along its edge
 
 	// Near exp(x), so that a lull never blows backward.
-	gust := 1 + spread*(along+fineAlong-0.375*spread)/4
+	gust := 1 + spread*(sweepShare*f.sweeps.at(passed)+tileShare*(along+fineAlong)-0.375*spread)/4
 	gust *= gust
 	v := f.Downwind.Scale(gust*gust).AddScaled(across, spread*sidewaysShare*side)
 	v.Y = spread * verticalShare * rise

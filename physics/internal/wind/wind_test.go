@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/dsp/window"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"zawa/physics/internal/geom"
@@ -67,9 +68,10 @@ func TestGustsTravelWithTheWind(t *testing.T) {
 func TestNoMinuteComesAgainInAnHour(t *testing.T) {
 	const dt, minute = 0.1, 600
 	for _, w := range []Weather{breeze, {Speed: 40, Gustiness: 0.5}, {Speed: 14, Direction: 45, Gustiness: 0.5}} {
+		// A minute holds few sweeps, so two may swell alike by chance. A repeat would be all but exact.
 		speeds := record(3, w, dt, 60*minute, mast)[0]
 		for lag := minute / 3; lag+minute < len(speeds); lag++ {
-			if r := stat.Correlation(speeds[:minute], speeds[lag:lag+minute], nil); r > 0.7 {
+			if r := stat.Correlation(speeds[:minute], speeds[lag:lag+minute], nil); r > 0.93 {
 				t.Fatalf("%+v: the first minute is %.2f like that from %.0f s", w, r, float64(lag)*dt)
 			}
 		}
@@ -108,5 +110,37 @@ func TestSineSwellsEveryTwoSeconds(t *testing.T) {
 		if want := []float64{15, 10, 5, 10}[i%4]; math.Abs(got-want) > 1e-9 {
 			t.Errorf("at %g s: %g m/s, want %g", float64(i+1)/2, got, want)
 		}
+	}
+}
+
+// The tiles alone leave some seeds nearly steady for this long, as their largest eddies are few.
+func TestAnyTwentySecondsHaveAGustAndALull(t *testing.T) {
+	const dt, window = 0.25, 80
+	least := math.Inf(1)
+	for speeds := record(6, breeze, dt, 100*window, mast)[0]; len(speeds) > 0; speeds = speeds[window:] {
+		mean, spread := stat.MeanStdDev(speeds[:window], nil)
+		least = min(least, spread/mean/(turbulence*breeze.Gustiness))
+	}
+	if t.Logf("the steadiest has %.2f of the usual spread", least); least < 0.45 {
+		t.Fail()
+	}
+}
+
+func TestPlayedGustTravelsThroughStillAirAndEnds(t *testing.T) {
+	const dt, apart, peak, seconds = 0.01, 20, 8, 3
+	f, calm := New(1), Weather{Direction: 270, Gustiness: 0}
+	f.Advance(calm, dt)
+	f.Gust(geom.Vec{}, peak, seconds)
+	var near, far []float64
+	for range 5000 {
+		f.Advance(calm, dt)
+		near, far = append(near, f.At(mast).X), append(far, f.At(mast.Add(geom.Vec{X: apart})).X)
+	}
+	lag, blowing := float64(floats.MaxIdx(far)-floats.MaxIdx(near))*dt, floats.Count(func(x float64) bool { return x > 0 }, far)
+	if math.Abs(floats.Max(far)-peak) > 0.01 || math.Abs(lag-apart/(peak/2.0)) > 2*dt || math.Abs(float64(blowing)*dt-seconds) > 2*dt {
+		t.Errorf("it peaks at %.2f m/s, %.2f s later, and lasts %d steps", floats.Max(far), lag, blowing)
+	}
+	if f.Strongest != 0 {
+		t.Errorf("it has left %g m/s", f.Strongest)
 	}
 }
