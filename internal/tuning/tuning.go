@@ -12,12 +12,13 @@ const (
 // Leaves that meet.
 const (
 	// Blades do not meet at one point, so a hit is a few impacts.
-	ChatterCount = 4
-	ChatterFall  = 0.75 // of each against the last
-	// The seconds between them lie within these bounds.
-	ShortestChatter, LongestChatter = 0.0005, 0.004
-	// The standard deviation of the logarithm of a hit's strength: edges glance, faces slap, and dead leaves buckle.
-	GreenScatter, DeadScatter = 0.28, 0.6
+	ChatterCount    = 4
+	ChatterFall     = 0.75   // of each against the last
+	ShortestChatter = 0.0005 // s between them
+	LongestChatter  = 0.004
+	// GreenScatter is the standard deviation of the logarithm of a hit's strength: edges glance, and faces slap. Dead leaves buckle too.
+	GreenScatter = 0.28
+	DeadScatter  = 0.6
 	// ContactCycles is how many cycles fit in the time of a contact, at the frequency where its force has fallen by 6 dB.
 	ContactCycles = 1.3
 	// EdgeGive is how long a blade's edge bends under a hit, over the time in which a steady push would move the whole blade.
@@ -27,13 +28,13 @@ const (
 	// PanelQ is the sharpness of the panels' resonance. It is low, as no two panels of a leaf are alike.
 	PanelQ = 1.6
 	// SoftHitHz is where a hit at 1 m/s is dulled by 6 dB more. A slower one lasts longer.
-	SoftHitHz = 20_000
-	// The spacing, in metres, of the bumps on a waxy leaf, and of the hairs and teeth on a rough one.
-	SmoothGrain, RoughGrain = 0.00045, 0.00005
+	SoftHitHz   = 20_000
+	SmoothGrain = 0.00045 // m between the bumps on a waxy leaf
+	RoughGrain  = 0.00005 // m between the hairs and teeth on a rough one
 	// DeadGrain is a dead leaf's against a green one's, whose finest bumps are soft and give way.
-	DeadGrain = 0.35
-	// The power of rubbing: of the roughest leaf over the smoothest, and of a dead one over a green one.
-	RoughFriction, DeadFriction = 12, 0.3
+	DeadGrain     = 0.35
+	RoughFriction = 12  // the power of rubbing of the roughest leaf, over the smoothest
+	DeadFriction  = 0.3 // and of a dead one, over a green one
 	// Spray is how many real leaves a leaf of Matsuura's sparse trees sounds for.
 	Spray = 6
 	// Screening is how many hits a leaf stops for each leaf that it touches.
@@ -78,9 +79,10 @@ const (
 	// StemLoss is the share of a wood's loss that is left when it bends along the grain.
 	StemLoss = 0.3
 	// BarkContact is the seconds for which bark draws out a blow. It thickens with the trunk: by RoughBark seconds for a metre of radius.
-	BarkContact, RoughBark = 0.0005, 0.008
-	// RootGive is how far the roots move with a trunk's mode, and LimbShare how far the trunk moves with a limb's.
-	RootGive, LimbShare = 0.12, 0.8
+	BarkContact = 0.0005
+	RoughBark   = 0.008
+	RootGive    = 0.12 // how far the roots move with a mode of the trunk
+	LimbShare   = 0.8  // how far the trunk moves with a mode of a limb
 	// HardestKnock, in m/s, is the meeting of two limbs that counts as a velocity of 1.
 	HardestKnock = 0.8
 	// BlowShock, in m/s, is the wind that stirs leaves as much as a blow at velocity 1.

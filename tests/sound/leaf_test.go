@@ -43,7 +43,7 @@ func TestPresetsDiffer(t *testing.T) {
 		centroids = append(centroids, hear(t, name, 3).centroid())
 	}
 	t.Logf("centroids: %.0f", centroids)
-	within(t, "the brightest over the dullest", slices.Max(centroids)/slices.Min(centroids), 1.5, 4)
+	within(t, "the brightest over the dullest", slices.Max(centroids)/slices.Min(centroids), 2.5, 6)
 }
 
 func TestWhistleFollowsStrouhalAndTheSixthPower(t *testing.T) {

@@ -64,8 +64,8 @@ func (w *wake) Gather(step *Step, src *Source) {
 	wakes := &src.Activity.Wakes
 	w.country.Add(wakes, src.Fade)
 	_, radius := src.Model.Crown()
-	near := src.Fade * min(math.Pow((2*radius+standRadius)/(src.Crown.Distance+1e-9), 2), 1)
-	w.stand.Add(&src.Crown, near)
+	near := min((2*radius+standRadius)/(src.Crown.Distance+1e-9), 1)
+	w.stand.Add(&src.Crown, src.Fade*near*near)
 	for _, one := range [...]*physics.Wake{&wakes.Crown, &wakes.Ground} {
 		if one.Power > 0 {
 			b := step.Listener.Bearing(one.Place)
