@@ -1,6 +1,8 @@
 package node
 
 import (
+	"slices"
+
 	"zawa/node/internal/control"
 	"zawa/node/internal/param"
 )
@@ -52,6 +54,15 @@ func Text(s string) Arg { return param.Text(s) }
 
 // Params returns every address but the twins under /norm, which each number and integer has.
 func Params() []Param { return param.Params() }
+
+// Fields returns the arguments of any address that Send takes, or nil if it is unknown. Their Choices must not be changed.
+func Fields(address string) []Field {
+	t, err := param.Find(address)
+	if err != nil {
+		return nil
+	}
+	return slices.Clone(t.Takes())
+}
 
 // Addresses returns all that a pattern can match: those of Params that name no plant, and their twins under /norm.
 func Addresses() []string { return param.Addresses() }

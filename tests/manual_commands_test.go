@@ -74,7 +74,7 @@ func TestTheManualNamesWhatExists(t *testing.T) {
 	addresses := []string{"/norm", "/state", "/page", "/subscribe", "/unsubscribe", "/usr", "/ucrt64", "/dev"}
 	isAddress := func(word string) bool {
 		word = strings.TrimRight(word, "/*…")
-		return slices.ContainsFunc(addresses, func(other string) bool { return strings.HasPrefix(word+"/", other+"/") }) ||
+		return node.Fields(word) != nil || slices.ContainsFunc(addresses, func(other string) bool { return strings.HasPrefix(word+"/", other+"/") }) ||
 			slices.ContainsFunc(node.Params(), func(p node.Param) bool {
 				return strings.HasPrefix(p.Address+"/", regexp.MustCompile(`^/plant/[^/]+`).ReplaceAllString(word, "/plant/NAME")+"/")
 			})

@@ -84,7 +84,7 @@ var listItem = regexp.MustCompile(`"[^"]*"|[^\s\pZ,[\]]+`)
 
 // readValues parts the value of a parameter that takes several at spaces and commas, and reads units as a score does.
 func readValues(address, text string) ([]string, error) {
-	values, fields := []string{text}, units.Fields(address)
+	values, fields := []string{text}, node.Fields(address)
 	if len(fields) != 1 { // a preset's lists have no fields
 		values = listItem.FindAllString(text, -1)
 		for i, value := range values {

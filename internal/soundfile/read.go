@@ -129,7 +129,7 @@ func convert(ctx context.Context, path string, cause error) (*wav.Sound, error) 
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	cmd := exec.CommandContext(ctx, "ffmpeg", "-nostdin", "-v", "error", "-protocol_whitelist", "file", "-i", "file:"+path,
-		"-map", "0:a:0", "-c:a", "pcm_s24le", "-f", "wav", "-")
+		"-map", "0:a:0", "-c:a", "pcm_f32le", "-f", "wav", "-")
 	var said strings.Builder
 	cmd.Stderr = &said
 	out, err := cmd.StdoutPipe()

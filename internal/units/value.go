@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"zawa/node"
 )
@@ -116,26 +115,5 @@ func scaled(number, factor float64) float64 {
 	return product
 }
 
-var fieldsByAddress = sync.OnceValue(func() map[string][]node.Field {
-	fields := map[string][]node.Field{}
-	for _, p := range node.Params() {
-		fields[p.Address] = p.Fields
-		if p.Type == node.TypeNumber || p.Type == node.TypeInteger {
-			fields["/norm"+p.Address] = []node.Field{{Name: "amount", Type: node.TypeNumber, Max: 1}}
-		}
-	}
-	return fields
-})
-
 // Address returns an address in its usual form: in lower case, with its first slash.
 func Address(text string) string { return "/" + strings.TrimPrefix(strings.ToLower(text), "/") }
-
-// Fields returns the arguments that an address takes, or nil if it is unknown. They must not be changed.
-func Fields(address string) []node.Field {
-	address = Address(address)
-	if rest, ofPlant := strings.CutPrefix(address, "/plant/"); ofPlant {
-		_, verb, _ := strings.Cut(rest, "/")
-		address = "/plant/NAME/" + verb
-	}
-	return fieldsByAddress()[address]
-}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"zawa/internal/units"
 	"zawa/node"
 )
 
@@ -37,7 +36,7 @@ func (p *parser) findTabUse(body []row) tabUse {
 		if at := slices.IndexFunc(r.cells, func(c word) bool { return c.text == words[1].text }); at >= 0 {
 			padded, addressAt = padded || addressAt >= 0 && at != addressAt, at
 		}
-		if fields := units.Fields(words[1].text); len(words) > 2 && words[2].isBlank() && len(fields) > 0 {
+		if fields := node.Fields(words[1].text); len(words) > 2 && words[2].isBlank() && len(fields) > 0 {
 			given := slices.DeleteFunc(words[2:], word.isBlank)
 			typed := slices.ContainsFunc(r.cells, func(c word) bool { return len(given) > 1 && c.text == given[0].text+" "+given[1].text })
 			padded = padded || len(fields) == 1 || fields[0].Type == node.TypeText || typed

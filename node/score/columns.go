@@ -107,7 +107,7 @@ func (p *parser) findColumns(titles, body []row) {
 	}
 	p.columns = append(p.columns, make([]column, max(0, width-len(p.columns)))...)
 	timeAt := slices.IndexFunc(p.columns, hasRole(times))
-	addressAt := slices.IndexFunc(body[0].cells, func(c word) bool { return units.Fields(c.text) != nil })
+	addressAt := slices.IndexFunc(body[0].cells, func(c word) bool { return node.Fields(c.text) != nil })
 	if named := slices.IndexFunc(p.columns, hasRole(addresses)); named >= 0 {
 		addressAt = named
 	} else if timeAt >= 0 && addressAt >= 0 && addressAt != timeAt && addressAt < len(p.columns) {
@@ -150,7 +150,7 @@ func holdsOnlyRemarks(body []row, addressAt, at int) (found bool) {
 		if text == "" || slices.ContainsFunc(before, func(c word) bool { return c.isComment() || strings.Contains(c.text, " #") }) {
 			continue
 		}
-		fields, first := units.Fields(r.cell(addressAt).text), strings.Fields(text + " .")[0]
+		fields, first := node.Fields(r.cell(addressAt).text), strings.Fields(text + " .")[0]
 		_, isPitch := units.Pitch(text)
 		takesName := slices.ContainsFunc(fields, func(f node.Field) bool { return f.Type == node.TypeText })
 		if units.IsNumber(text) || units.IsTime(text) || units.IsUnit(text) || isPitch || errorCell.MatchString(text) ||

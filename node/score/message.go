@@ -34,14 +34,14 @@ func actionOf(address string) param.Action {
 
 // endsWithTime is true of the addresses that take what follows "over" themselves, such as a fade's or a gust's length.
 func endsWithTime(address string) bool {
-	fields := units.Fields(address)
+	fields := node.Fields(address)
 	return len(fields) > 1 && fields[len(fields)-1].Unit == "s"
 }
 
 // message turns "address value over seconds" into "/ramp address value seconds".
 func (p *parser) message(address string, words []word) (m node.Message, err error) {
 	m.Address = address
-	if units.Fields(address) == nil {
+	if node.Fields(address) == nil {
 		if err := node.Check(m); err != nil {
 			return m, err
 		}
@@ -66,7 +66,7 @@ func (p *parser) message(address string, words []word) (m node.Message, err erro
 }
 
 func (p *parser) args(address string, words []word) (args []node.Arg, err error) {
-	fields := units.Fields(address)
+	fields := node.Fields(address)
 	if words, err = withoutTypeTags(words, fields); err != nil {
 		return nil, fmt.Errorf("%s: %w", address, err)
 	}
@@ -74,7 +74,7 @@ func (p *parser) args(address string, words []word) (args []node.Arg, err error)
 		switch last := len(fields) - 1; {
 		case actionOf(address) == param.StartRamp:
 			words[first] = word{text: units.Address(words[first].text), quoted: true}
-			if subject := units.Fields(words[first].text); subject != nil {
+			if subject := node.Fields(words[first].text); subject != nil {
 				fields = slices.Concat(fields[:1], subject, fields[last:])
 			}
 		case last > 0 && isNameField(fields[last]) && !list.MatchString(words[first].text): // a plant's preset may come first

@@ -97,7 +97,7 @@ func isAddress(word string, afterTime bool) bool {
 	if !slashed && !afterTime || !strings.ContainsFunc(word, unicode.IsLetter) || units.IsUnit(word) {
 		return false
 	}
-	if slashed && afterTime || units.Fields(word) != nil {
+	if slashed && afterTime || node.Fields(word) != nil {
 		return true
 	}
 	_, near := suggest.Nearest(units.Address(word), node.Addresses())

@@ -39,6 +39,8 @@ var tables = []struct{ name, text, want string }{
 	{"a column of units", "Time,Address,Value,Unit\n0,/wind/strength,14.4,km/h\n2500 ms,/wind/strength,18,m/s", gust},
 	{"a header again", "Time,Address,Value\n0,/wind/strength,4\nTime,Address,Value\n2.5,/wind/strength,18", gust},
 	{"a section", "0,/wind/strength,4\nAct two,,\n2.5,/wind/strength,18", gust + "!a.csv:2: this row"},
+	{"a section between tabs", "0\t/wind/strength\t4\nAct two\t\t\n2.5\t/wind/strength\t18", gust + "!a.csv:2: this row"},
+	{"axes and leaves", "0,/listener/position/x,50cm\n0,/preset/name,Dark Forest over 2", `0 /listener/position/x 0.5; 0 /preset/name "Dark Forest" 2; 0 s`},
 	{"comments", "# a, \"b\n0,/wind/strength,4 # c, d\n\"# e, f\",,\n2.5,/wind/strength,18,# g,h", gust},
 	{"tabs that line up", "0\t/wind/strength\t\t4\n6\t/strike\t\t\t0.9", "0 /wind/strength 4; 6 /strike 0.9; 6 s"},
 	{"tabs that may line up", "0\t/wind/strength\t4\n6\t/note\t\t60", "0 /wind/strength 4; 6 /note 60; 6 s!a.csv:2: two tabs"},

@@ -161,7 +161,7 @@ func trimBlanks(words []word) []word {
 
 // takesName reports whether the next cell of a message is due to be a name, which may have spaces in it.
 func takesName(words []word) bool {
-	fields, next := units.Fields(words[1].text), len(words)-2
+	fields, next := node.Fields(words[1].text), len(words)-2
 	return next < len(fields) && isNameField(fields[next])
 }
 
@@ -209,7 +209,7 @@ func (p *parser) add(r row) error {
 
 // isHeading is true of a table's row that repeats the header, or that only heads a section.
 func (p *parser) isHeading(r row, words []word) bool {
-	if units.IsTime(words[0].text) || !p.isTable() {
+	if units.IsTime(words[0].text) || !p.isTable() && len(r.cells) < 3 { // a spreadsheet ends a short row with blank cells
 		return false
 	}
 	if slices.EqualFunc(r.cells, p.header.cells, func(a, b word) bool { return a.text == b.text }) {

@@ -63,12 +63,17 @@ func presetLast(args []Arg) []Arg {
 	return args
 }
 
+// Takes returns the arguments that a target is sent.
+func (t Target) Takes() []Field {
+	if t.Norm {
+		return []Field{share}
+	}
+	return t.Fields
+}
+
 // Read checks a target's arguments, and returns them in their usual form.
 func (t Target) Read(args []Arg, from Origin) ([]Arg, error) {
-	fields := t.Fields
-	if t.Norm {
-		fields = []Field{share}
-	}
+	fields := t.Takes()
 	tooFew := len(args) < len(fields) && !fields[len(args)].Optional
 	if tooFew || len(args) > len(fields) && from != Wire {
 		return nil, fmt.Errorf("it takes %s, but got %d %s", t.Usage(), len(args), plural("value", len(args)))
@@ -128,16 +133,12 @@ func Clamped(m Message) error {
 	if err != nil {
 		return nil //nolint:nilerr // it is refused, and not clamped
 	}
-	fields, sent := c.Fields, m.Args
-	switch {
-	case c.Action == AddPlant:
+	fields, sent := c.Takes(), m.Args
+	switch c.Action {
+	case AddPlant:
 		sent = presetLast(sent)
-	case c.Action == StartRamp && c.Subject.Norm:
-		fields = []Field{fields[0], share, fields[2]}
-	case c.Action == StartRamp:
-		fields = slices.Concat(fields[:1], c.Subject.Fields, fields[2:])
-	case c.Norm:
-		fields = []Field{share}
+	case StartRamp:
+		fields = slices.Concat(fields[:1], c.Subject.Takes(), fields[2:])
 	}
 	for i, f := range fields[:min(len(fields), len(sent))] {
 		if x, _ := sent[i].Number(); f.Type != TypeText && f.Curve != Circular && math.Abs(x-min(max(x, f.Min), f.Max)) > 1e-6*math.Abs(x) {
