@@ -56,6 +56,7 @@ func rootCommand() *cobra.Command {
 	root.AddCommand(
 		devicesCommand(),
 		fitCommand(),
+		hostedCommand(),
 		manualCommand(),
 		modesCommand(),
 		paramsCommand(),
