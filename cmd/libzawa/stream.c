@@ -1,0 +1,88 @@
+#include "stream.h"
+
+enum { LONGEST_PART = SOUND_RING / 4, OFFLINE_WAIT = 20000000 /* ns */ };
+
+// Until this time no instance waits, as one has just used up the host's spare time.
+static _Atomic int64_t spent_until;
+
+void stream_set_up(struct stream *s, int rate, int channels, int block, bool offline)
+{
+	struct shared *shared = s->child.shared;
+	shared->rate = (uint32_t)rate;
+	shared->channels = (uint32_t)channels;
+	shared->block = (uint32_t)block;
+	shared->offline = offline;
+}
+
+bool stream_post(struct stream *s, int offset, enum event_kind kind, uint32_t id, double value)
+{
+	struct shared *shared = s->child.shared;
+	if (s->posted - shared->taken >= EVENT_RING) return false;
+	shared->events[s->posted++ % EVENT_RING] = (struct event){s->now + offset, kind, id, value};
+	return true;
+}
+
+bool stream_restart(struct stream *s, bool rolling)
+{
+	s->start = s->now;
+	return stream_post(s, 0, EVENT_RESTART, rolling, 0);
+}
+
+static void await_offline(struct stream *s, int64_t frame)
+{
+	while (s->child.shared->made < frame && !s->child.lost) system_wait(s->child.system, BELL_SOUND, OFFLINE_WAIT);
+}
+
+static void await_live(struct stream *s, int64_t frame, int64_t deadline, int64_t patience)
+{
+	const struct shared *shared = s->child.shared;
+	if (s->behind && shared->made == s->made_at_miss) return;
+	s->behind = false;
+	for (int64_t now = system_now(); shared->made < frame && now >= spent_until; now = system_now()) {
+		if (now >= deadline) {
+			s->behind = true;
+			s->made_at_miss = shared->made;
+			spent_until = now + patience;
+			return;
+		}
+		system_wait(s->child.system, BELL_SOUND, deadline - now);
+	}
+}
+
+static bool copy_out(const struct stream *s, int64_t from, float *const *out, int stride, int at, int frames)
+{
+	const struct shared *shared = s->child.shared;
+	const int64_t made = shared->made, first = shared->first, channels = shared->channels;
+	bool whole = true;
+	for (int i = 0; i < frames; i++) {
+		int64_t frame = from + i;
+		bool exists = frame >= s->start && frame >= first && frame < made;
+		whole &= exists || frame < s->start;
+		for (int c = 0; c < channels; c++)
+			out[c][(size_t)(at + i) * stride] = exists ? shared->sound[frame % SOUND_RING * channels + c] : 0;
+	}
+	return whole;
+}
+
+bool stream_pull(struct stream *s, float *const *out, int stride, int frames)
+{
+	struct shared *shared = s->child.shared;
+	const int64_t patience = (int64_t)frames * 500000000 / shared->rate, deadline = system_now() + patience;
+	bool whole = true;
+	int at = 0;
+	shared->posted = s->posted;
+	do {
+		int part = frames - at < LONGEST_PART ? frames - at : LONGEST_PART;
+		int64_t from = s->now - s->margin - s->lead;
+		s->now += part;
+		shared->wanted = s->now - s->margin;
+		system_ring(s->child.system, BELL_SOUND);
+		if (shared->offline)
+			await_offline(s, shared->wanted);
+		else if (from + part > s->start)
+			await_live(s, from + part, deadline, patience);
+		whole &= copy_out(s, from, out, stride, at, part);
+		at += part;
+	} while (at < frames);
+	return whole;
+}
