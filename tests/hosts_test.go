@@ -111,7 +111,7 @@ func buildGame(t *testing.T) string {
 	game := filepath.Join(t.TempDir(), "game.exe")
 	for _, args := range [][]string{
 		{"-target:library", "-out:" + game + ".dll"},
-		{"-out:" + game, code + "ZawaTree.cs", "testdata/unity/UnityEngine.cs", "testdata/unity/Game.cs"},
+		{"-out:" + game, code + "ZawaBehaviour.cs", code + "ZawaTree.cs", "testdata/unity/UnityEngine.cs", "testdata/unity/Game.cs"},
 	} {
 		if mcs := run(t, nil, "mcs", append(args, "-warnaserror", code+"Osc.cs", code+"ZawaClient.cs")...); mcs.wait() != 0 {
 			t.Fatal(mcs.stderr.String())

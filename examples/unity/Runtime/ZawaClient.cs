@@ -42,6 +42,9 @@ namespace Zawa
         /// <summary>Each strike, by whatever hand, with its place in metres and its velocity from 0 to 1.</summary>
         public event Action<(float X, float Y, float Z), float> Struck;
 
+        /// <summary>Each limb that breaks, with its place and its diameter in metres.</summary>
+        public event Action<(float X, float Y, float Z), float> Broke;
+
         /// <summary>The node has been found, or has changed its preset, and may lack what Send told it before.</summary>
         public event Action SceneStarted;
 
@@ -115,6 +118,7 @@ namespace Zawa
             if (address == "/state/level" && numbers.Count >= 1) Level = numbers[0];
             if (address == "/state/hits" && numbers.Count >= 1) HitRate = numbers[0];
             if (address == "/state/strike" && numbers.Count >= 4) Struck?.Invoke((numbers[1], numbers[2], numbers[3]), numbers[0]);
+            if (address == "/state/break" && numbers.Count >= 4) Broke?.Invoke((numbers[1], numbers[2], numbers[3]), numbers[0]);
             if (address == "/preset") // told to each new subscriber, and at each change
             {
                 SendSettings();
