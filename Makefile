@@ -11,16 +11,22 @@ BIOME_VERSION := 2.6.9
 LINTER := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zawa/golangci-lint-$(LINT_VERSION)/bin/golangci-lint
 MODULES := $(dir $(shell find . -name go.mod))
 
-.PHONY: help run build test lint vet cross unit browser race modules sound bench fuzz soak docs figures dist clean
+.PHONY: help run build plugins install-plugins test lint vet cross unit browser race modules sound bench fuzz soak docs figures dist windows wine clean
 
 help: ## List the targets
-	@sed -n 's/^\([a-z]*\):.*## /\1 /p' Makefile | while read -r name text; do printf '  make %-8s %s\n' $$name "$$text"; done
+	@sed -n 's/^\([a-z-]*\):.*## /\1 /p' Makefile | while read -r name text; do printf '  make %-15s %s\n' $$name "$$text"; done
 
 run: build ## Play a tree in the wind; ARGS='--preset pine' passes flags
 	bin/zawa play $(ARGS)
 
 build: need-play ## Build bin/zawa
 	go build -buildvcs=auto -o bin/zawa ./cmd/zawa
+
+plugins: need-plugins build ## Build the VST3, CLAP and LV2 plug-ins, libzawa and the Unity package in bin/
+	.ci/plugins bin
+
+install-plugins: plugins ## Put the plug-ins in your own plug-in folders
+	.ci/install-plugins bin
 
 # The stages overlap, so that the processor compiles while packages download and while tests wait on real time.
 # A first run is mostly compiling, which is quicker with no debugging tables and a lazier collector.
@@ -31,6 +37,7 @@ test: ## Run every check: lint, vet, unit, race and browser
 lint: $(LINTER) vet ## Lint all code, tests included
 	time for module in $(MODULES); do (cd $$module && $(LINTER) run --config $(CURDIR)/.golangci.yml) || exit; done
 	npx --yes @biomejs/biome@$(BIOME_VERSION) lint --error-on-warnings
+	.ci/lint-c
 
 vet: export GOGC = 400
 vet: need-test modules ## Build and vet every module
@@ -69,9 +76,18 @@ docs: need-play ## Write the generated files: the page of controls, the MIDI exa
 figures: need-docs build ## Write the spectrograms and example sounds of the docs
 	docs/figures.sh
 
-dist: need-dist ## Build a tarball, and on Debian or Ubuntu a .deb, in dist/
+dist: need-dist ## Build a tarball, and on Debian or Ubuntu a .deb and a zip for Windows, in dist/
 	go build -buildvcs=auto -trimpath -ldflags=-s -o bin/zawa ./cmd/zawa
-	rm -rf dist && .ci/dist bin/zawa dist
+	.ci/plugins bin
+	rm -rf dist && .ci/dist bin/zawa dist bin
+	[[ $$OSTYPE != linux* ]] || $(MAKE) windows
+
+windows: need-windows build ## Cross-build only the zip for Windows
+	GOOS=windows GOARCH=amd64 .ci/plugins bin/windows
+	rm -f dist/*.zip && GOOS=windows GOARCH=amd64 .ci/dist bin/zawa dist bin/windows
+
+wine: need-wine windows ## Try that zip under wine
+	go test ./tests -run Wine -v -count=1 -zip $(CURDIR)/dist/*.zip
 
 clean: ## Remove bin/ and dist/
 	rm -rf bin dist

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 )
@@ -32,7 +33,11 @@ func TestAnInstallIsPackedAndWorksFromAnyFolder(t *testing.T) {
 	t.Parallel()
 	noteSources()
 	folder := t.TempDir()
-	shell(t, "..", `GOBIN=$1 go install -buildvcs=auto ./cmd/zawa && .ci/dist "$1/zawa" "$1"`, folder)
+	withPlugins := ""
+	if runtime.GOOS == "linux" {
+		withPlugins = plugins(t)
+	}
+	shell(t, "..", `GOBIN=$1 go install -buildvcs=auto ./cmd/zawa && .ci/dist "$1/zawa" "$1" "$2"`, folder, withPlugins)
 	shell(t, folder, "mkdir tarball && tar -xzf zawa-*.tar.gz --strip-components=1 -C tarball")
 	prefixes := []string{"tarball"}
 	if installed("dpkg-shlibdeps") {
@@ -42,7 +47,11 @@ func TestAnInstallIsPackedAndWorksFromAnyFolder(t *testing.T) {
 		prefixes = append(prefixes, "deb/usr")
 	}
 	for _, prefix := range prefixes {
-		t.Run(prefix, func(t *testing.T) { checkInstall(t, filepath.Join(folder, prefix)) })
+		t.Run(prefix, func(t *testing.T) {
+			if checkInstall(t, filepath.Join(folder, prefix)); withPlugins != "" {
+				checkInstalledPlugins(t, filepath.Join(folder, prefix))
+			}
+		})
 	}
 }
 
@@ -75,6 +84,21 @@ func checkInstall(t *testing.T, prefix string) {
 			XDG_RUNTIME_DIR=$2 systemd-analyze --user --man=no verify "$2/zawa.service"`
 		if complaints := shell(t, prefix, verify, program, elsewhere); strings.Contains(complaints, "zawa.service") {
 			t.Error(complaints)
+		}
+	}
+}
+
+func checkInstalledPlugins(t *testing.T, prefix string) {
+	const example = `export PKG_CONFIG_PATH=$1/lib/pkgconfig LD_LIBRARY_PATH=$1/lib ZAWA_PROGRAM=
+		cc "$1/share/doc/zawa/examples/c/gust.c" $(pkg-config --cflags --libs zawa) -o gust && ./gust sapling 2>/dev/null`
+	if !isHeard(floats([]byte(shell(t, t.TempDir(), example, prefix)))) {
+		t.Error("the C example is silent")
+	}
+	shell(t, prefix, "test -s share/zawa/unity/package.json && share/zawa/unity/Plugins/linux/zawa --version && grep -q 'Filipe Coelho' share/doc/zawa/copyright")
+	for format, folder := range map[string]string{"vst3": "vst3", "lv2": "lv2", "clap": "clap/zawa"} {
+		h := startCommand(t, exec.Command(filepath.Join(plugins(t), "host"), format, modulePath(filepath.Join(prefix, "lib", folder), format)))
+		if h.do("activate", hostRate, hostBlock); !isHeard(h.bounce(hostRate / 10)) {
+			t.Errorf("the %s plug-in is silent", format)
 		}
 	}
 }

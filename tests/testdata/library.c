@@ -1,0 +1,88 @@
+// Uses the whole of zawa.h, as a game would: sound on one thread, and messages from two others.
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <zawa.h>
+
+#define CHECK(holds) \
+	if (!(holds)) exit(fprintf(stderr, "line %d: %s does not hold; the last text was \"%s\"\n", __LINE__, #holds, text) > 0)
+
+enum { CHANNELS = 6, LONGEST = 2048 };
+
+static _Thread_local char text[256];
+static atomic_bool heard;
+static zawa *tree;
+
+static void *play(void *block)
+{
+	static float sound[LONGEST * CHANNELS];
+	const int frames = *(int *)block;
+	while (!heard) {
+		if (zawa_process(tree, sound, frames) == 0 && sound[frames * CHANNELS - 1] != 0) heard = 1;
+		nanosleep(&(struct timespec){.tv_nsec = 5000000}, NULL);
+	}
+	return NULL;
+}
+
+static void *talk(void *address)
+{
+	for (int i = 1; i <= 30; i++) {
+		char message[64];
+		float wind[3];
+		snprintf(message, sizeof message, "%s %d", (char *)address, i);
+		CHECK(zawa_send(tree, message) == 0);
+		CHECK(zawa_ask(tree, address, text, sizeof text) == 0 && atoi(text) == i);
+		zawa_wind(tree, wind);
+	}
+	return NULL;
+}
+
+static int is_refused(const char *message, const char *cause)
+{
+	int result = zawa_send(tree, message);
+	zawa_error(tree, text, sizeof text);
+	return result < 0 && strstr(text, cause);
+}
+
+static void check_messages(void)
+{
+	static char longest[20000];
+	memset(longest, 'a', sizeof longest - 1);
+	CHECK(is_refused("/wind/strenght 3", "did you mean"));
+	CHECK(is_refused("/wind/strength 99", "out of range"));
+	CHECK(is_refused("/preset nowhere", "unknown preset"));
+	CHECK(is_refused("/strike\n/strike", "one line"));
+	CHECK(is_refused("/host/seed -1", "whole number"));
+	CHECK(is_refused("/host/layout binaural", "2 channels"));
+	CHECK(is_refused(NULL, "one line"));
+	CHECK(is_refused(longest, "limit"));
+	CHECK(zawa_send(tree, " /leaf/size 5cm\n") == 0 && zawa_send(tree, "/host/seed 12") == 0);
+	CHECK(zawa_ask(tree, "/leaf/size", text, sizeof text) == 0 && !strcmp(text, "0.05"));
+	CHECK(zawa_ask(tree, "/host/seed", text, 2) == 0 && !strcmp(text, "1"));
+	CHECK(zawa_ask(tree, "/strike", text, sizeof text) < 0 && zawa_ask(tree, "/nothing", text, sizeof text) < 0);
+	CHECK(zawa_process(tree, NULL, 0) == 0 && zawa_process(tree, NULL, -1) < 0);
+}
+
+int main(void)
+{
+	CHECK(!zawa_open(NULL, 0, 2, 0, text, sizeof text) && strstr(text, "rate of 0 Hz"));
+	CHECK(!zawa_open(NULL, -5, 2, 0, text, sizeof text) && strstr(text, "rate of -5 Hz"));
+	CHECK(!zawa_open(NULL, 48000, 9, 0, text, sizeof text) && strstr(text, "9"));
+	CHECK(!zawa_open(NULL, 48000, 0, 0, NULL, 0));
+	zawa_close(NULL);
+	for (int block = 256; block <= LONGEST; block *= 8) {
+		CHECK(tree = zawa_open("sapling", 48000, CHANNELS, 0, text, sizeof text));
+		pthread_t threads[3];
+		heard = 0;
+		pthread_create(&threads[0], NULL, play, &block);
+		pthread_create(&threads[1], NULL, talk, "/wind/strength");
+		pthread_create(&threads[2], NULL, talk, "/wind/direction");
+		for (int i = 0; i < 3; i++) pthread_join(threads[i], NULL);
+		check_messages();
+		zawa_close(tree);
+	}
+	return 0;
+}
