@@ -113,7 +113,7 @@ func TestAScenePastALimitIsRefusedAtOnce(t *testing.T) {
 	for _, rods := range []string{"tree.motion = 'rods'\n[[scatter]]", "[[scatter]]\ntree.motion = 'rods'"} {
 		wantError(t, rods, CheckPreset(loadText(t, "version = 1\n"+rods+"\ncount = 65\narea = [9, 9]")), "on rods is past the limit")
 	}
-	full := fmt.Sprintf("%s[[scatter]]\ncount = %d\narea = [900, 900]", twigFile, engine.MaxPlants-1)
+	full := fmt.Sprintf("%s[[scatter]]\ncount = %d\narea = [900, 900]", twigFile, engine.MaxPlants)
 	n = open(t, loadText(t, full), Options{})
 	refused(t, n, "/plant/more/add 0 0 0", "limit of 2000")
 	refused(t, n, "/plant/more/position", "unknown plant")

@@ -1,6 +1,8 @@
 package browser
 
 import (
+	"os"
+	"path/filepath"
 	"regexp"
 	"testing"
 
@@ -32,8 +34,16 @@ func TestTheFirstControlsAreOnTheFirstScreen(t *testing.T) {
 }
 
 func TestSwitchesAndTypedValues(t *testing.T) {
-	z := play(t, "--preset", "flag")
+	folder := t.TempDir()
+	z := play(t, "--preset", "flag", "--presets", folder)
 	page := z.open(small)
+
+	if err := os.WriteFile(filepath.Join(folder, "My Mug.toml"), []byte("version = 1\n[[part]]\ntap = [[900, 40, 0.5]]"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	page.await(`[...$('/strike/body').options].map(o => o.value)`, `,my mug$`)
+	page.typeIn(`$('/strike/body')`, kb.End)
+	z.awaitValue("/strike/body", "my mug")
 
 	page.await(`[$('/midi/mpe').role, $('/midi/mpe').checked]`, `^switch,false$`)
 	page.click(`$('/midi/mpe')`)

@@ -41,7 +41,7 @@ type Plant struct {
 
 // Limits on a scene.
 const (
-	MaxPlants   = 2000
+	MaxPlants   = 2000 // besides the one at the origin, so package scene checks it
 	MaxForms    = 24
 	MaxFoliages = 8
 	// maxRodPlants is how many plants may insist on rods.
@@ -87,9 +87,6 @@ func (s *Scene) leafOf(p *Plant) physics.Leaf {
 
 // Check refuses a scene that is past a limit, at once, and names the limit.
 func (s *Scene) Check() error {
-	if len(s.Plants) > MaxPlants {
-		return fmt.Errorf("%d plants is past the limit of %d in a scene", len(s.Plants), MaxPlants)
-	}
 	forms, foliages, onRods := map[formKey]bool{}, map[foliageKey]bool{}, 0
 	for i := range s.Plants {
 		p := &s.Plants[i]

@@ -16,9 +16,12 @@ import (
 // check refuses a scene that is past a limit. It is quick even for a forest, as it leaves out each plant
 // that repeats another and counts towards no limit but their number.
 func (s *Scene) check() error {
+	if len(s.plants) > engine.MaxPlants {
+		return fmt.Errorf("%d plants is past the limit of %d, besides the one at the origin", len(s.plants), engine.MaxPlants)
+	}
 	onRods := func(v param.Values) bool { return v[param.TreeMotion] != nil && motionOf(v) == physics.Rods }
 	sample, seen := *s, map[plant]bool{}
-	if len(s.plants) < engine.MaxPlants && !onRods(s.Values) {
+	if !onRods(s.Values) {
 		sample.plants = nil
 		for _, p := range s.plants {
 			if like := (plant{variant: p.variant, own: p.own}); !seen[like] {
