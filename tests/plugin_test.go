@@ -281,6 +281,25 @@ func (h *pluginHost) bounceOwnFiles() []float32 {
 	return h.bounce(hostRate / 4)
 }
 
+// The state was saved by the first release of the plug-in, after the page had chosen the preset of ownFiles. Never edit it.
+func TestAVersion1StateOpensWhole(t *testing.T) {
+	t.Parallel()
+	h := activeHost(t, "clap")
+	h.do("load", "testdata/plugin-state-v1")
+	h.bounce(hostBlock)
+	for address, value := range map[string]any{"/preset": sliders.Custom, "/strike/body": sliders.Custom, "/leaf/size": 0.125, sliders.Seed: 5} {
+		if !h.shows(address, value) {
+			t.Errorf("%s is not %v", address, value)
+		}
+	}
+	if state := string(readFile(t, h.save())); !strings.Contains(state, `name = \"b\"`) || !strings.Contains(state, `"bodies"`) {
+		t.Error("the second plant or the body is lost")
+	}
+	if h.bounceOwnFiles(); !h.shows("/wind/strength", 17) || h.stderr.String() != "" {
+		t.Error("the program change has no effect, or something is left out")
+	}
+}
+
 func TestThePageChoosesAUsersPresetAndTheSongTakesItAlong(t *testing.T) {
 	t.Parallel()
 	folder, browser := ownFiles(t), writeFile(t, "browser", "#!/bin/sh\necho \"$1\" >\"$0.new\" && mv \"$0.new\" \"$0.url\"\n")
@@ -294,6 +313,8 @@ func TestThePageChoosesAUsersPresetAndTheSongTakesItAlong(t *testing.T) {
 	sendToPage(t, url, "/preset", "mine")
 	h.playUntilShown("/strike/body", sliders.Custom)
 	h.set(0, sliders.Page, 0)
+	h.set(0, sliders.Seed, 5)
+	h.set(0, "/leaf/size", 0.125)
 	h.playUntil("the page has closed", func([]float32) bool { return !isServed(url) })
 	state, want := h.save(), h.bounceOwnFiles()
 	if !h.shows("/wind/strength", 17) {

@@ -49,7 +49,7 @@ func TestTheZipForWindowsWorksUnderWine(t *testing.T) {
 	root := t.TempDir()
 	folder, prefix := filepath.Join(root, "zawa"), filepath.Join(root, "prefix")
 	env := []string{"WINEPREFIX=" + prefix, "WINEDEBUG=-all"}
-	t.Cleanup(func() { shell(t, root, `export WINEPREFIX=$1; wineserver --kill || true; wineserver --wait`, prefix) })
+	defer shell(t, root, `export WINEPREFIX=$1; wineserver --kill || true; wineserver --wait`, prefix)
 	shell(t, ".", unpackForWine, *windowsZip, root)
 	wine := func(t *testing.T, program string, args ...string) *process {
 		p := run(t, env, "wine", append([]string{filepath.Join(folder, program)}, args...)...)

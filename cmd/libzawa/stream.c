@@ -1,6 +1,7 @@
 #include "stream.h"
 
-enum { LONGEST_PART = SOUND_RING / 4, OFFLINE_WAIT = 20000000 /* ns */ };
+enum { LONGEST_PART = SOUND_RING / 4 }; // frames
+enum { OFFLINE_WAIT = 20000000, SPARE_TIME = 30000000, MOST_AHEAD = 200000000 }; // ns
 
 // Until this time no instance waits, as one has just used up the host's spare time.
 static _Atomic int64_t spent_until;
@@ -33,12 +34,22 @@ static void await_offline(struct stream *s, int64_t frame)
 	while (s->child.shared->made < frame && !s->child.lost) system_wait(s->child.system, BELL_SOUND, OFFLINE_WAIT);
 }
 
+// A host that works ahead of its sound card pulls in bursts. A block counts for a little less than it lasts,
+// so that a card whose clock runs fast is not taken for one.
+static void note_pace(struct stream *s, int64_t now, int64_t lasts)
+{
+	int64_t ahead = s->ahead - (now - s->called);
+	s->ahead = (ahead < 0 ? 0 : ahead < MOST_AHEAD ? ahead : MOST_AHEAD) + lasts - lasts / 16;
+	s->called = now;
+}
+
 static void await_live(struct stream *s, int64_t frame, int64_t deadline, int64_t patience)
 {
 	const struct shared *shared = s->child.shared;
-	if (s->behind && shared->made == s->made_at_miss) return;
+	const bool can_spare = s->ahead > SPARE_TIME + 4 * patience; // or else one stall would lose a whole burst
+	if (!can_spare && s->behind && shared->made == s->made_at_miss) return;
 	s->behind = false;
-	for (int64_t now = system_now(); shared->made < frame && now >= spent_until; now = system_now()) {
+	for (int64_t now = system_now(); shared->made < frame && (can_spare || now >= spent_until); now = system_now()) {
 		if (now >= deadline) {
 			s->behind = true;
 			s->made_at_miss = shared->made;
@@ -67,7 +78,8 @@ static bool copy_out(const struct stream *s, int64_t from, float *const *out, in
 bool stream_pull(struct stream *s, float *const *out, int stride, int frames)
 {
 	struct shared *shared = s->child.shared;
-	const int64_t patience = (int64_t)frames * 500000000 / shared->rate, deadline = system_now() + patience;
+	const int64_t began = system_now(), patience = (int64_t)frames * 500000000 / shared->rate, deadline = began + patience;
+	note_pace(s, began, shared->offline ? 0 : 2 * patience);
 	bool whole = true;
 	int at = 0;
 	shared->posted = s->posted;

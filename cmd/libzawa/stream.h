@@ -13,8 +13,9 @@ struct stream {
 
 	int64_t now, start; // the host's frame, and that of the last restart
 	uint64_t posted;
-	bool behind;          // a deadline was missed,
-	int64_t made_at_miss; // and it does not wait again until the process has moved on from here
+	int64_t called, ahead; // ns: when the last pull began, and how far the host has run ahead of real time
+	bool behind;           // a deadline was missed,
+	int64_t made_at_miss;  // and it does not wait again until the process has moved on from here
 };
 
 // Takes effect when the process starts, or at the next restart.

@@ -13,7 +13,7 @@
 
 enum { RATE = 48000, CHANNELS = 2, BLOCK = 480, SECONDS = 4 };
 
-static void tell(zawa *tree, const char *message)
+static void send_line(zawa *tree, const char *message)
 {
 	if (zawa_send(tree, message) == 0) return;
 	char error[256];
@@ -32,11 +32,11 @@ int main(int argc, char **argv)
 		fprintf(stderr, "%s\n", error);
 		return 1;
 	}
-	tell(tree, "/wind/strength 3");
-	tell(tree, "/ramp /wind/strength 14 3");
+	send_line(tree, "/wind/strength 3");
+	send_line(tree, "/ramp /wind/strength 14 3");
 	for (int frame = 0; frame < SECONDS * RATE; frame += BLOCK) {
 		float sound[BLOCK * CHANNELS], wind[3];
-		if (frame == RATE) tell(tree, "/strike 0.9");
+		if (frame == RATE) send_line(tree, "/strike 0.9");
 		zawa_process(tree, sound, BLOCK);
 		fwrite(sound, sizeof sound, 1, stdout);
 		zawa_wind(tree, wind);
