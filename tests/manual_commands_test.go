@@ -71,7 +71,7 @@ func TestTheManualNamesWhatExists(t *testing.T) {
 	t.Parallel()
 	manPage := strings.ReplaceAll(shell(t, ".", `"$1" manual`, zawa(t)), `\-`, "-")
 	targets := shell(t, "..", "cat Makefile")
-	addresses := []string{"/norm", "/state", "/page", "/subscribe", "/unsubscribe", "/usr", "/ucrt64", "/dev"}
+	addresses := []string{"/norm", "/state", "/page", "/host", "/subscribe", "/unsubscribe", "/usr", "/ucrt64", "/dev"}
 	isAddress := func(word string) bool {
 		word = strings.TrimRight(word, "/*…")
 		return node.Fields(word) != nil || slices.ContainsFunc(addresses, func(other string) bool { return strings.HasPrefix(word+"/", other+"/") }) ||

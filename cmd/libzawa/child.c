@@ -31,14 +31,6 @@ bool child_init(struct child *c)
 	return true;
 }
 
-void child_destroy(struct child *c)
-{
-	c->closing = true;
-	if (c->started) pthread_join(c->watcher, NULL);
-	system_free(c->system);
-	pthread_mutex_destroy(&c->lock);
-}
-
 static void set_failures(struct child *c, int failures)
 {
 	c->failures = failures;
@@ -188,4 +180,13 @@ bool child_load(struct child *c, const char *state, uint32_t size)
 	pthread_mutex_unlock(&c->lock);
 	free(old);
 	return loaded;
+}
+
+void child_destroy(struct child *c)
+{
+	c->closing = true;
+	if (c->started) pthread_join(c->watcher, NULL);
+	if (c->running && c->shared->page_port) exchange(c, REQUEST_TIDY, "");
+	system_free(c->system);
+	pthread_mutex_destroy(&c->lock);
 }

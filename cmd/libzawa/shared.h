@@ -26,6 +26,7 @@ enum request {
 	REQUEST_SEND,
 	REQUEST_ASK,
 	REQUEST_SYNC, // take the events so far, have the scene built, and write the state
+	REQUEST_TIDY, // before it is killed: remove what the page has exported
 };
 
 struct event {
@@ -52,7 +53,8 @@ struct shared {
 	_Atomic uint32_t pulse; // counts while the process runs
 	_Atomic uint32_t saved; // states written; the latest is states[saved % 2]
 	_Atomic float wind[3];
-	uint32_t kept[1 + 16 * 4]; // of no concern to the host
+	uint32_t page_port;    // 0 while the page is closed
+	uint32_t held[16 * 4]; // wheels and pedals
 	_Atomic float values[MAX_PARAMETERS];
 
 	char preset[TEXT_SIZE]; // to start with, while there is no state

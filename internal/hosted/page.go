@@ -56,6 +56,13 @@ func (p *player) stopPage() {
 	}
 }
 
+// tidy is for the end of the process: the page keeps its latest export in a file.
+func (p *player) tidy() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.stopPage()
+}
+
 // pageURL is empty while the page is closed.
 func (p *player) pageURL() string {
 	if p.page == nil {

@@ -19,6 +19,9 @@ func (p *player) answer(r request, text string) (string, error) {
 	case requestSync:
 		p.keep()
 		return "", nil
+	case requestTidy:
+		p.tidy()
+		return "", nil
 	}
 	return "", fmt.Errorf("request %d is unknown to this release", r)
 }

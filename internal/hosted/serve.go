@@ -45,6 +45,7 @@ func Serve(args []string, log func(string)) error {
 		go func() { l.beat(); ended <- nil }()
 		go p.keepUp()
 		err = <-ended
+		p.tidy()
 	}
 	if err != nil {
 		l.fault.set(err.Error()) // for the host to tell

@@ -33,6 +33,7 @@ const (
 	requestSend request = iota
 	requestAsk
 	requestSync
+	requestTidy
 )
 
 type event struct {
@@ -57,7 +58,7 @@ type shared struct {
 	refused        uint32
 	pulse, saved   atomic.Uint32
 	wind           [3]atomic.Uint32 // the bits of a float32, as are the values
-	pagePort       uint32           // 0 while the page is closed
+	pagePort       uint32
 	held           heldControls
 	values         [maxParameters]atomic.Uint32
 

@@ -139,19 +139,25 @@ func (a *archive) unpack(s song, report func(error)) (*presets.Preset, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.Settings = slices.DeleteFunc(p.Settings, func(setting presets.Setting) bool {
-		alone := *p
-		alone.Settings, alone.Plants = []presets.Setting{setting}, nil
-		err := node.CheckPreset(&alone)
-		for _, name := range presetsNamed(&alone) {
-			if a.folder.Check(name) != nil {
-				err = fmt.Errorf("program changes are off, as there is no preset %s", name)
-			}
-		}
-		report(err)
-		return err != nil
-	})
+	if a.check(p) != nil {
+		p.Settings = slices.DeleteFunc(p.Settings, func(setting presets.Setting) bool {
+			alone := *p
+			alone.Settings, alone.Plants = []presets.Setting{setting}, nil
+			err := a.check(&alone)
+			report(err)
+			return err != nil
+		})
+	}
 	return p, nil
+}
+
+func (a *archive) check(p *presets.Preset) error {
+	for _, name := range presetsNamed(p) {
+		if err := a.folder.Check(name); err != nil {
+			return fmt.Errorf("program changes are off: %w", err)
+		}
+	}
+	return node.CheckPreset(p)
 }
 
 func (a *archive) parse(s song, name, text string) (*presets.Preset, error) {
