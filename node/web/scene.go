@@ -59,7 +59,7 @@ type survey struct {
 
 // news returns the scene if it has changed, and at most one still, since they are large and sound shares the socket.
 func (s *survey) news(plants []node.Plant) (b bulletin) {
-	if s.shapes == nil || !slices.Equal(plants, s.plants) {
+	if s.shapes == nil || !slices.EqualFunc(plants, s.plants, samePlant) {
 		s.plants, b.Scene = plants, s.describe(plants)
 	}
 	for _, p := range plants {
@@ -69,6 +69,13 @@ func (s *survey) news(plants []node.Plant) (b bulletin) {
 		}
 	}
 	return b
+}
+
+func samePlant(a, b node.Plant) bool {
+	if a.Leaf != nil && b.Leaf != nil && *a.Leaf == *b.Leaf {
+		a.Leaf = b.Leaf
+	}
+	return a == b
 }
 
 func (s *survey) describe(plants []node.Plant) *scene {

@@ -32,6 +32,8 @@ func TestThePageIsToldOfEveryPlantAndOfEachShapeOnce(t *testing.T) {
 	if got, want := told.Shapes[flag.Shape].Leaves+told.Shapes[sapling.Shape].Leaves, r.node.Stats().Leaves; got != want {
 		t.Errorf("%d leaves, want %d", got, want)
 	}
+	r.set("/leaf/dryness 1")
+	until(func() bool { return told.Leaves[sapling.Leaf].Dryness == 1 })
 	r.set("/plant/a/position 7 0 8")
 	until(func() bool { return told.Plants[1].At[0] == 7 })
 	r.set("/plant/a/remove")

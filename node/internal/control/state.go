@@ -41,7 +41,7 @@ func (c *Controller) Preset() *presets.Preset {
 func (c *Controller) Plants() []engine.Standing {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return slices.Clone(c.stage.shown.Standing)
+	return c.stage.shown.StandingUnder(c.leaf)
 }
 
 // Counts is the size of the stage that is heard, and what has been sent so far.

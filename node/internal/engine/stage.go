@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"math"
+	"slices"
 	"sync"
 
 	"zawa/node/internal/instrument"
@@ -28,6 +29,20 @@ type Standing struct {
 	Position physics.Vec
 	Shape    *physics.Shape
 	Leaf     *physics.Leaf // nil if it has the scene's
+}
+
+// StandingUnder returns the plants, with their own leaves as the scene's leaf controls have moved them.
+func (s *Stage) StandingUnder(controls physics.Leaf) []Standing {
+	plants, moved := slices.Clone(s.Standing), map[*physics.Leaf]*physics.Leaf{}
+	for i, p := range plants {
+		if p.Leaf != nil && s.moveLeaf != nil {
+			if moved[p.Leaf] == nil {
+				moved[p.Leaf] = new(s.moveLeaf(*p.Leaf, controls))
+			}
+			plants[i].Leaf = moved[p.Leaf]
+		}
+	}
+	return plants
 }
 
 // staged is a plant with all that was built for it.

@@ -19,7 +19,7 @@ function placeFirst(table) {
     if (param?.type === 'trigger') presses.append(...button({ ...param, label }));
     else if (param) byId('first').append(controlFor({ ...param, label }));
   }
-  byId('first').append(presses, element('small', { id: 'own-leaves', hidden: true }, 'These plants all keep their own leaves.'));
+  byId('first').append(presses);
 }
 
 export function buildPanel({ params, outlines }) {
@@ -41,19 +41,19 @@ export function buildPanel({ params, outlines }) {
   for (const [name, controls] of groups) {
     byId('groups').append(element('section', { className: 'group', ariaLabel: wordsOf(name) }, element('h2', {}, wordsOf(name)), ...controls));
   }
-  dimIdle(params);
+  dimIdle();
 }
 
 /** Fades the controls that have no effect on the present plants. */
-function dimIdle(params) {
+function dimIdle() {
   const dim = (address, idle) => byId(address)?.closest('.row')?.classList.toggle('idle', idle);
-  link.follow('/tree/species', species => {
-    for (const address of ['/tree/levels', '/tree/branching']) dim(address, species !== 'none');
-    dim('/tree/age', species === 'none');
-  });
-  link.on('scene', ({ plants }) => {
-    const allOwn = plants.length > 0 && plants.every(({ leaf }) => leaf >= 0);
-    byId('own-leaves').hidden = !allOwn;
-    for (const { address } of params) if (address.startsWith('/leaf/')) dim(address, allOwn);
-  });
+  const now = {};
+  for (const part of ['kind', 'species']) {
+    link.follow(`/tree/${part}`, name => {
+      now[part] = name;
+      const grown = now.species !== 'none', forks = !grown && ['tall', 'shrub', 'none'].includes(now.kind);
+      for (const address of ['/tree/levels', '/tree/branching']) dim(address, !forks);
+      dim('/tree/age', !grown);
+    });
+  }
 }

@@ -27,7 +27,7 @@ function takeScene({ plants: standing, shapes, leaves }) {
   const keys = leaves.map(leaf => JSON.stringify(leaf));
   ownLeaves = new Map(keys.map((key, i) => [key, ownLeaves.get(key) ?? { ...leaves[i], cells: cellsOf({}, leaves[i].outline) }]));
   plants = standing.map(({ leaf, ...plant }) => ({
-    ...plant, ...shapes[plant.shape], look: `${plant.shape} ${keys[leaf]}`,
+    ...plant, ...shapes[plant.shape], look: `${plant.shape} ${leaf}`,
     get leaf() { return ownLeaves.get(keys[leaf]) ?? commonLeaf; },
   }));
   scene.neighbours.keepOnly(plants);
