@@ -18,6 +18,20 @@ done
 draw bare --set tree/leaves_per_edge=0 --set wind/strength=20 --duration 10
 draw shake --preset shrub --score examples/scores/shake.txt --duration 6
 
+# cue NAME MESSAGES FLAGS…
+cue() {
+	printf '%b' "$2" >"$scratch/$1.txt"
+	draw "$1" --score "$scratch/$1.txt" --set wind/strength=0 "${@:3}"
+}
+no_wind=(--set mix/collision=0 --set mix/friction=0 --set mix/whistle=0)
+draw passing-storm --preset storm --score examples/scores/passing-storm.txt --duration 2:00
+draw creak --preset winter "${no_wind[@]}" --set mix/strike=0 --duration 10
+cue shower '0 /rain/rate 20\n8 /rain/rate 0\n15 /strike 1' "${no_wind[@]}" --duration 20
+cue break '0.1 /break 0.9' --preset oak --duration 4
+cue tumble '0.1 /drop 1' --set drop/object=bar --set drop/ground=stone --duration 2.5
+cue echo '0.1 /strike 1' --preset forest --set space/echo=1 "${no_wind[@]}" --duration 1.5
+ffmpeg -nostdin -v error -y -i "$scratch/passing-storm.wav" -b:a 128k -bitexact docs/sounds/passing-storm.mp3
+
 n=0
 for species in cherry zelkova oak azalea poplar pine bamboo; do
 	bin/zawa tree --preset $species --set tree/age=22 -o "$scratch/tree$((n += 1)).png"

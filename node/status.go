@@ -14,6 +14,7 @@ const silence = -200 // dBFS
 type Status struct {
 	Wind       float64    // m/s at the listener
 	WindVector [3]float64 // the way that it blows there
+	Rain       float64    // mm/h
 	Level      float64    // dBFS RMS over about 0.1 s; silence reads −200
 	HitRate    float64    // leaves' hits a second
 	Load       float64    // the share of real time that the physics takes
@@ -29,7 +30,7 @@ func (n *Node) Status() Status {
 	w := s.Wind
 	return Status{
 		Wind: math.Sqrt(w.X*w.X + w.Y*w.Y + w.Z*w.Z), WindVector: [3]float64{w.X, w.Y, w.Z},
-		Level: max(20*math.Log10(s.Level), silence), HitRate: s.HitRate, Load: s.Load, Reduced: s.Reduced, Ringing: s.Ringing,
+		Rain: s.Rain, Level: max(20*math.Log10(s.Level), silence), HitRate: s.HitRate, Load: s.Load, Reduced: s.Reduced, Ringing: s.Ringing,
 		Late: s.Late, Resets: s.Resets,
 	}
 }

@@ -17,10 +17,11 @@ const creakingForks, creakingCrossings = 4, 2
 // contact is where wood bears on wood: in the crotch of a fork, or where two limbs cross.
 type contact struct {
 	stickslip.Slider
-	limb, other *Limb // other is nil in a fork
-	point       Vec   // at rest
-	crossing    int   // its index among the close limbs
-	last        Vec   // the strain of a fork, or how far the limbs have slid
+	limb, other *Limb   // other is nil in a fork
+	point       Vec     // at rest
+	crossing    int     // its index among the close limbs
+	grip        float64 // the shear that it bears while slack
+	last        Vec     // the strain of a fork, or how far the limbs have slid
 }
 
 // findContacts takes the forks that carry most, and the thickest limbs that touch.
@@ -29,7 +30,7 @@ func (p *Plant) findContacts() {
 	var forks, crossings []contact
 	for i := range t.limbs {
 		if l := &t.limbs[i]; l.forked && !slices.Contains(m.stem, l.Segment) {
-			forks = append(forks, contact{limb: l, point: l.Base})
+			forks = append(forks, contact{limb: l, point: l.Base, grip: tuning.ForkGrip})
 		}
 	}
 	for n, c := range sway.Crossings(m.closeLimbs) {
@@ -38,7 +39,7 @@ func (p *Plant) findContacts() {
 			a, b = b, a
 		}
 		if c.Gap < 0 {
-			crossings = append(crossings, contact{limb: a, other: b, point: c.Place, crossing: n})
+			crossings = append(crossings, contact{limb: a, other: b, point: c.Place, crossing: n, grip: tuning.BarkGrip})
 		}
 	}
 	heaviest := func(all []contact, count int) []contact {
@@ -52,19 +53,22 @@ func (p *Plant) findContacts() {
 	for i := range t.contacts {
 		c := &t.contacts[i]
 		c.Drop = tuning.SlipShare * math.Exp2(2*t.random.Float64()-1)
-		c.last, _ = p.shear(c)
+		c.last = c.shear(m, t.rods)
+	}
+	for rods := range p.proofLoads() {
+		for i := range t.contacts {
+			c := &t.contacts[i]
+			c.grip = max(c.grip, tuning.ProofGrip*c.shear(m, rods).Len())
+		}
 	}
 }
 
-// shear returns how far a contact's two sides have moved against each other, and how far they can before they slip.
-func (p *Plant) shear(c *contact) (moved Vec, grip float64) {
-	rods := p.timber.rods
+// shear returns how far a contact's two sides have moved against each other.
+func (c *contact) shear(m *Model, rods *sway.Rods) Vec {
 	if c.other == nil {
-		// The more a fork is bent, the harder its sides are pressed together.
-		strain := p.rates.model.strain(rods, c.limb.part)
-		return strain, tuning.ForkGrip + tuning.ForkPinch*strain.Len()
+		return m.strain(rods, c.limb.part)
 	}
-	return rods.Carry(c.limb.part, c.point).Sub(rods.Carry(c.other.part, c.point)), tuning.BarkGrip
+	return rods.Carry(c.limb.part, c.point).Sub(rods.Carry(c.other.part, c.point))
 }
 
 // creak drags each contact along. The amount, from 0 to 1, brings them in one after another.
@@ -79,7 +83,8 @@ func (p *Plant) creak(amount float64, s *Strain) {
 	}
 	for i := range t.contacts {
 		c := &t.contacts[i]
-		now, grip := p.shear(c)
+		now := c.shear(p.rates.model, t.rods)
+		grip := c.grip + tuning.Pinch*now.Len() // the more it is bent, the harder its sides are pressed together
 		move, weight := now.Sub(c.last).Scale(1/grip), min(amount*float64(len(t.contacts))-float64(i), 1)
 		c.last = now
 		parted := c.other != nil && sway.CrossingOf(p.detail.close, c.crossing).Gap > 0
@@ -87,10 +92,7 @@ func (p *Plant) creak(amount float64, s *Strain) {
 			c.Let()
 			continue
 		}
-		force := 1.0
-		if c.other == nil {
-			force = min(math.Sqrt(grip/tuning.ForkGrip), 3)
-		}
+		force := min(grip/c.grip, 3)
 		for time, drop := range c.Drag(geom.Limit(move, 100), Step, t.random) {
 			place := t.rods.Carry(c.limb.part, c.point).Add(p.Foot)
 			s.Creaks = append(s.Creaks, Slip{c.limb, place, time, tuning.CreakStrength * weight * force * drop})

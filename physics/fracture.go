@@ -1,195 +1,25 @@
 package physics
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"zawa/internal/tuning"
 	"zawa/physics/internal/geom"
-	"zawa/physics/internal/sway"
-	"zawa/physics/internal/wind"
 )
 
 const (
-	// ruptureStrain is the strength of sound green wood in bending, over its stiffness.
-	ruptureStrain = 0.0065
-	// rottenShare is the share of that strength which wood has at a breakage of 1.
-	rottenShare = 0.08
-	// A limb that stands has borne a steady wind of so many m/s: at a breakage of 1, and at one near 0.
-	leastProof, mostProof = 18.0, 36.0
-	// heaviestBreak is the most of a plant's wood that one limb may take with it.
-	heaviestBreak = 0.3
-
 	// fibres is how many bundles a section is thought of as, and weibull the modulus of their strengths.
 	fibres, weibull = 36, 3
 	// brushing is the share of its weight that the crown bears of a limb that falls through it.
 	brushing = 0.55
+	// lettingGo, in seconds, is how soon a limb's load leaves the rods. Its joints stay, and would whip back if it left at once.
+	lettingGo = 1.0
 	// crashTime, in seconds, is how long the leaves of a fallen limb take to settle.
 	crashTime = 0.18
 )
-
-// weakness is a limb that may break.
-type weakness struct {
-	*Limb
-	soundness float64 // its strength over that of the weakest wood
-	proof     float64 // its strain in a wind of leastProof
-}
-
-// breakable reports whether a limb is neither the trunk nor too much of the plant.
-func (p *Plant) breakable(l *Limb) bool {
-	m, whole := p.rates.model, 0.0
-	for part := 1; part < len(p.timber.limbs); part++ {
-		if m.fine.Parts[part].Parent == 0 {
-			whole += p.timber.limbs[part].volume
-		}
-	}
-	return l.part > 0 && l.volume < heaviestBreak*whole && !slices.Contains(m.stem, l.Segment)
-}
-
-// findWeaknesses bends the plant in a wind from each side. The model's limbs are not grown to their loads, as real ones are,
-// and some would break in any breeze if their strength did not allow for that.
-func (p *Plant) findWeaknesses() {
-	m, t := p.rates.model, p.timber
-	t.weak = []weakness{}
-	for i := range t.limbs {
-		if l := &t.limbs[i]; p.breakable(l) {
-			t.weak = append(t.weak, weakness{Limb: l, soundness: 1 + 2*t.random.Float64()})
-		}
-	}
-	for side := range 4 {
-		air, rods := stillAir(), sway.NewRods(m.fine, p.seed)
-		air.Step(Weather{Speed: leastProof, Direction: 90 * float64(side)})
-		site := p.site(air)
-		for range settlingSteps {
-			rods.Step(&site, settlingStep)
-		}
-		for i := range t.weak {
-			w := &t.weak[i]
-			w.proof = max(w.proof, m.strain(rods, w.part).Len())
-		}
-	}
-}
-
-// stillAir returns a field that has no gusts, and costs nothing to make.
-func stillAir() Air { return Air{new(wind.Field)} }
-
-// overload breaks the limb that is furthest past its strength, unless one is falling.
-func (p *Plant) overload(breakage float64) {
-	t := p.timber
-	if breakage == 0 || len(t.falls) > 0 {
-		return
-	}
-	if t.weak == nil {
-		p.findWeaknesses()
-	}
-	var worst *Limb
-	most, wood, proof := 1.0, ruptureStrain*math.Pow(rottenShare, breakage), lerp(mostProof, leastProof, breakage)/leastProof
-	for i := range t.weak {
-		w := &t.weak[i]
-		if load := p.rates.model.strain(t.rods, w.part).Len() / (w.soundness * max(wood, proof*w.proof)); load > most && !t.isGone(w.part) {
-			worst, most = w.Limb, load
-		}
-	}
-	if worst != nil {
-		t.falls = append(t.falls, newFracture(worst, t.random))
-	}
-}
-
-// Break starts a limb breaking, which Strain carries on. Size runs from 0 for the least to 1 for the greatest.
-// It returns false if none is left, or too many are falling.
-func (p *Plant) Break(size float64) bool {
-	const mostFalls = 4
-	t := p.needTimber()
-	var left []*Limb
-	least, most := math.Inf(1), 0.0
-	for i := range t.limbs {
-		if l := &t.limbs[i]; p.breakable(l) {
-			least, most = min(least, l.volume), max(most, l.volume)
-			if !t.isGone(i) && !slices.ContainsFunc(t.falls, func(f fracture) bool { return p.bears(f.Limb, l) || p.bears(l, f.Limb) && !f.parted }) {
-				left = append(left, l)
-			}
-		}
-	}
-	if len(left) == 0 || len(t.falls) >= mostFalls {
-		return false
-	}
-	wanted := lerp(math.Log(least), math.Log(most), size)
-	best, nearest := left[0], math.Inf(1)
-	for _, l := range left {
-		if miss := math.Abs(math.Log(l.volume)-wanted) + 0.2*t.random.Float64(); miss < nearest {
-			best, nearest = l, miss
-		}
-	}
-	t.falls = append(t.falls, newFracture(best, t.random))
-	return true
-}
-
-// bears reports whether one limb is another, or has it growing on it.
-func (p *Plant) bears(l, other *Limb) bool {
-	part := other.part
-	for part > l.part {
-		part = p.rates.model.fine.Parts[part].Parent
-	}
-	return part == l.part
-}
-
-// Mend puts back all that has broken off, and reports whether anything had.
-func (p *Plant) Mend() bool {
-	t := p.timber
-	if t == nil {
-		return false
-	}
-	broken := t.gone != nil
-	clear(t.gone)
-	p.prune()
-	t.gone, t.falls, t.lost = nil, nil, 0
-	return broken
-}
-
-// prune takes what has gone off the rods.
-func (p *Plant) prune() {
-	gone := p.timber.gone
-	if gone == nil || p.detail == nil {
-		return
-	}
-	for part := 1; part < len(gone); part++ {
-		share := 1.0
-		if gone[part] {
-			share = 0
-		}
-		p.detail.rods.SetShare(part, share)
-	}
-	sway.Separate(p.detail.close, p.rates.model.closeLimbs, gone)
-}
-
-// part takes a limb off the plant.
-func (p *Plant) part(l *Limb) {
-	m, t := p.rates.model, p.timber
-	if t.gone == nil {
-		t.gone = make([]bool, len(m.fine.Parts))
-	}
-	t.gone[l.part], t.lost = true, 0
-	for part := 1; part < len(t.gone); part++ {
-		if parent := m.fine.Parts[part].Parent; t.gone[parent] {
-			t.gone[part] = true
-		} else if t.gone[part] {
-			t.lost += t.limbs[part].share(m)
-		}
-	}
-	if p.held && t.gone[m.fine.PartOf[p.hold.segment]] {
-		p.Release()
-	}
-	p.prune()
-}
-
-// share returns how much of the plant's sound is the limb's.
-func (l *Limb) share(m *Model) float64 {
-	if len(m.Shape.Leaves) > 0 {
-		return l.leaves
-	}
-	return l.side
-}
 
 // fracture is a limb that cracks, tears, falls and lands.
 type fracture struct {
@@ -197,6 +27,7 @@ type fracture struct {
 	cracks []crack // still to come
 	age    float64 // s
 	snapAt float64
+	going  []int // the parts that still load the rods
 
 	parted, landed bool
 	place, speed   Vec     // of its middle, from the plant's foot
@@ -205,14 +36,19 @@ type fracture struct {
 
 type crack struct{ time, strength float64 }
 
-func (f *fracture) over() bool { return f.landed && f.astir < 0.05 && len(f.cracks) == 0 }
+func (f *fracture) over() bool { return f.landed && f.astir < 0.05 && len(f.cracks)+len(f.going) == 0 }
 
 func newFracture(l *Limb, random *rand.Rand) fracture {
 	size := math.Sqrt(l.Diameter / 0.03) // thick wood gives way more slowly, and more loudly
 	f := fracture{Limb: l, snapAt: 0.35 * min(size, 2)}
-	loudness := min(max(1.2*size, 0.4), 1.8)
+	loudness := min(max(1.4*size, 0.4), 3)
 	for _, c := range breakFibres(random) {
 		f.cracks = append(f.cracks, crack{c.time * f.snapAt, c.strength * loudness})
+	}
+	// The last fibres go as the crack runs across the section, and not all at one instant.
+	for range fibres / 3 {
+		time := random.Float64()
+		f.cracks = append(f.cracks, crack{f.snapAt + 0.08*f.snapAt*time, loudness * (1 - 0.6*time) * (2*random.Float64() - 1)})
 	}
 	// Green wood does not part cleanly. Its outer fibres and bark peel as the limb swings down, a strand at a time.
 	tearing := f.snapAt * (0.6 + 0.6*random.Float64())
@@ -220,6 +56,7 @@ func newFracture(l *Limb, random *rand.Rand) fracture {
 		strength := tuning.TearStrength * math.Exp(0.7*min(random.NormFloat64(), 2)-2*time/tearing)
 		f.cracks = append(f.cracks, crack{f.snapAt + time, strength * loudness})
 	}
+	slices.SortStableFunc(f.cracks, func(a, b crack) int { return cmp.Compare(a.time, b.time) })
 	return f
 }
 
@@ -258,7 +95,7 @@ func (p *Plant) stepFracture(f *fracture, a *Activity, s *Strain) {
 		if t.rods != nil {
 			f.place, f.speed = t.rods.Carry(f.part, f.centre), t.rods.Frames[f.part].Airflow.Vec().Scale(0.1)
 		}
-		p.part(f.Limb)
+		f.going = p.part(f.Limb)
 		p.shock = max(p.shock, tuning.BlowShock*math.Cbrt(f.side)) // the stump springs back
 		s.Broken = append(s.Broken, f.Limb)
 	case !f.landed:
@@ -268,6 +105,16 @@ func (p *Plant) stepFracture(f *fracture, a *Activity, s *Strain) {
 	}
 	f.astir *= 1 - Step/crashTime
 	f.rustle(p, a)
+
+	share := max(1-(f.age-f.snapAt)/lettingGo, 0)
+	if t.rods != nil {
+		for _, part := range f.going {
+			t.rods.SetShare(part, share)
+		}
+	}
+	if share == 0 {
+		f.going = nil
+	}
 }
 
 // fall moves a limb down by a step. Within the crown it is slowed, and knocks on the limbs that it passes.

@@ -1,10 +1,12 @@
 package physics
 
 import (
+	"iter"
 	"math/rand/v2"
 	"slices"
 
 	"zawa/physics/internal/sway"
+	"zawa/physics/internal/wind"
 )
 
 // Slip is wood letting go: the Limb that it rings, its Place, its Time within the step from 0 to 1,
@@ -88,3 +90,24 @@ func (t *timber) isGone(part int) bool { return t.gone != nil && t.gone[part] }
 func (m *Model) strain(rods *sway.Rods, limb int) Vec {
 	return rods.Strain(limb, sway.Wood{Young: m.wood.Young, Hollow: m.wood.Hollow})
 }
+
+// proofLoads yields the plant as a steady wind of leastProof bends it, from each side. Real limbs grow as strong and as
+// stiff as their loads ask. The model's do not, and some would creak and break in any breeze if that were not allowed for.
+func (p *Plant) proofLoads() iter.Seq[*sway.Rods] {
+	return func(yield func(*sway.Rods) bool) {
+		for side := range 4 {
+			air, rods := stillAir(), sway.NewRods(p.rates.model.fine, p.seed)
+			air.Step(Weather{Speed: leastProof, Direction: 90 * float64(side)})
+			site := p.site(air)
+			for range settlingSteps {
+				rods.Step(&site, settlingStep)
+			}
+			if !yield(rods) {
+				return
+			}
+		}
+	}
+}
+
+// stillAir returns a field that has no gusts, and costs nothing to make.
+func stillAir() Air { return Air{new(wind.Field)} }

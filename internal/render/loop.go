@@ -9,6 +9,7 @@ import (
 const (
 	shortestLoop = 0.1  // s
 	seamFade     = 1.0  // s, or a quarter of a shorter loop
+	soaking      = 30   // s in which rain fills the crowns, after which they drip evenly
 	seamCeiling  = 0.98 // of full scale
 )
 
@@ -19,6 +20,8 @@ func (r *renderer) loop(length int64, write func([]float32) error) (node.Stats, 
 	leadIn, period := fade, 0.0
 	if len(r.Score.Cues) > 0 {
 		leadIn, period = length, float64(length)/float64(r.rate())
+	} else if r.node.Status().Rain > 0 {
+		leadIn = r.frames(soaking)
 	}
 	r.total = leadIn + length
 	r.node.Play(r.Score.Cues, period)

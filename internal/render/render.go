@@ -129,11 +129,11 @@ func (r *renderer) pull(frames int64, write func([]float32) error) error {
 	return nil
 }
 
-// ringOut waits for the bodies, and in still air for the leaves as well.
+// ringOut waits for the bodies, and in still, dry weather for the leaves and their drips as well.
 func (r *renderer) ringOut(write func([]float32) error) error {
 	const step = 0.1 // s
 	for i := range int(longestTail / step) {
-		if s := r.node.Status(); i >= shortestTail/step && !s.Ringing && (s.Level < inaudible || s.Wind > calm) {
+		if s := r.node.Status(); i >= shortestTail/step && !s.Ringing && (s.Level < inaudible || s.Wind > calm || s.Rain > 0) {
 			break
 		}
 		if err := r.pull(r.frames(step), write); err != nil {

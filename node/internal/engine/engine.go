@@ -37,6 +37,7 @@ type Options struct {
 // Status is how things stand.
 type Status struct {
 	Wind       physics.Vec // m/s at the listener
+	Rain       float64     // mm/h
 	Level      float64     // RMS of the output over the last 0.1 s or so; 1 is full scale
 	HitRate    float64     // a second
 	Load       float64     // the share of real time that the worker takes
@@ -165,8 +166,8 @@ func (e *Engine) FadeOut() { e.closing.Store(true) }
 func (e *Engine) Status() Status {
 	g := &e.gauges
 	return Status{
-		Wind:  physics.Vec{X: g.windX.Load(), Y: g.windY.Load(), Z: g.windZ.Load()},
-		Level: math.Sqrt(g.power.Load()), HitRate: g.hitRate.Load(), Load: g.load.Load(),
+		Wind: physics.Vec{X: g.windX.Load(), Y: g.windY.Load(), Z: g.windZ.Load()},
+		Rain: e.knobs.Get(voice.RainRate), Level: math.Sqrt(g.power.Load()), HitRate: g.hitRate.Load(), Load: g.load.Load(),
 		Reduced: g.reduced.Load(), Ringing: g.ringing.Load(),
 		Collisions: uint64(g.collisions.Load()), Late: g.late.Load(), Resets: g.resets.Load(),
 	}

@@ -91,7 +91,7 @@ func newPlant(s *staged, seed uint64) *plant {
 	name := fnv.New64a()
 	name.Write([]byte(s.name))
 	p := &plant{leaf: s.foliage.Leaf(), presence: presence{preset: full}, glide: glideLag, isNew: true}
-	p.Plant = voice.Plant{Plant: physics.NewPlant(s.rates, p.leaf, seed^name.Sum64()), Model: s.model.Model, Trunk: s.model.trunk}
+	p.Plant = voice.Plant{Plant: physics.NewPlant(s.rates, p.leaf, seed^name.Sum64()), Model: s.model.Model, Trunk: s.model.trunk, Foliage: s.foliage.Foliage}
 	p.Foot = s.position
 	return p
 }

@@ -78,6 +78,7 @@ var Table = withAxes(slices.Concat([]*Row{
 	DropObject, DropGround,
 	setting("/drop/gusts", share, 0, "How often gusts shake the object out of the tree. At 0 nothing falls by itself.").turns(voice.DropGusts),
 
+	setting("/rain/rate", number("rate", "mm/h", 0, 100), 0, "How hard it rains. It is a drizzle at 1 mm/h, steady at 5 and a downpour at 50. The leaves fill and drip, and drip on when it has stopped.").turns(voice.RainRate).cc(102),
 	setting("/wood/creak", share, 0, "How much the wood creaks. It takes a strong wind or a hand to make it, and a higher value brings in more forks and limbs.").turns(voice.WoodCreak).cc(103),
 	setting("/wood/breakage", share, 0, "How easily limbs break. At 0 none does, at 0.5 it takes a storm, and at 1 a gale or a hard pull brings them down.").turns(voice.WoodBreakage).cc(104),
 	trigger("/break", "Breaks a limb off the nearest plant. It cracks, tears, falls through the leaves and lands. The size runs from a twig to a bough, and is 0.7 unless you give it.", number("size", "", 0, 1).optional()).cc(109).plays(breakLimb),

@@ -2,10 +2,7 @@ package voice
 
 import (
 	"math"
-	"math/bits"
-	"math/rand/v2"
 
-	"zawa/dsp"
 	"zawa/internal/tuning"
 	"zawa/node/internal/knob"
 	"zawa/node/internal/space"
@@ -14,13 +11,9 @@ import (
 
 var collisionSpec = Spec{Name: "collision", Help: "The level of leaves that hit each other, which is the ticking and pattering.", CC: 22, Gain: knob.New(), PerLeaf: true, New: newCollision}
 
-const (
-	// hitsPerStep is about the most hits that are played in a step. Any more would blur into the same hiss,
-	// so faint ones are dropped by chance, and those that stay take over their energy.
-	hitsPerStep = 56
-	// longestPulse, in seconds, is the most that an impact is spread to either side.
-	longestPulse = 0.0005
-)
+// hitsPerStep is about the most hits that are played in a step. Any more would blur into the same hiss,
+// so faint ones are dropped by chance, and those that stay take over their energy.
+const hitsPerStep = 56
 
 // HitBudget shares a step's hits out among all kinds of leaf, by their energy.
 type HitBudget struct {
@@ -37,53 +30,10 @@ func (b *HitBudget) grant(energy float64) float64 {
 	return hitsPerStep * energy / (max(b.energy, b.lastEnergy) + 1e-300)
 }
 
-type hit struct {
-	time, dullness float32 // time is within the step, from 0 to 1
-	gains          dsp.Gains
-}
+// collision plays the hits of one kind of leaf.
+type collision struct{ *ringer }
 
-type collisionFrame struct {
-	timbre *timbre
-	hits   []hit
-}
-
-// collision rings the specimens of a leaf. A bank is linear, so a hit only adds a pulse to its input,
-// and the cost does not grow with their number. Hits are panned on the way in: each channel has its own banks.
-type collision struct {
-	foliage *Foliage
-	hits    []hit // of the step that is being gathered
-	frames  []collisionFrame
-
-	rate     float64
-	channels int
-	random   *rand.Rand
-	banks    []*dsp.Bank // for each specimen, each channel's
-
-	// The inputs to come: a ring of blocks for each bank, and a bit for each specimen that has some in a block.
-	pending [][]dsp.Block
-	due     []uint16
-	now     int64 // the first sample of the next block
-
-	tuned [specimens]*timbre
-	turn  int // the next specimen to be renewed
-	gains [bands]float64
-}
-
-func newCollision(s Setup) Voice {
-	span := (physics.Step+2*longestPulse+2*tuning.ChatterCount*tuning.LongestChatter)*s.Rate/dsp.BlockSize + 3
-	blocks := 1 << bits.Len(uint(span))
-	c := &collision{
-		foliage: s.Foliage, frames: make([]collisionFrame, s.Slots),
-		rate: s.Rate, channels: s.Layout.Channels(), random: rand.New(rand.NewPCG(s.Seed, 0x686974)), due: make([]uint16, blocks),
-	}
-	for range specimens * c.channels {
-		c.banks, c.pending = append(c.banks, dsp.NewBank(s.Rate, bands)), append(c.pending, make([]dsp.Block, blocks))
-	}
-	for range specimens {
-		c.renew(s.Foliage.timbre)
-	}
-	return c
-}
+func newCollision(s Setup) Voice { return &collision{newRinger(s)} }
 
 func (c *collision) Gather(step *Step, src *Source) {
 	a := &src.Activity
@@ -124,89 +74,4 @@ func (c *collision) addHit(step *Step, b *space.Bearing, time, speed, energy, al
 	energy *= math.Exp(2 * spread * (min(step.Random.NormFloat64(), 2) - spread))
 	dullness := 1/(tuning.SoftHitHz*tuning.SoftHitHz*(0.15+0.85*speed)) + space.AirLoss*b.Distance
 	c.hits = append(c.hits, hit{float32(time), float32(dullness), step.Listener.Pan(b.Direction, math.Sqrt(energy))})
-}
-
-func (c *collision) Finish(_ *Step, slot int) {
-	f := &c.frames[slot]
-	f.timbre, f.hits, c.hits = c.foliage.timbre, c.hits, f.hits[:0]
-}
-
-// renew has the next specimen struck in a new place from here on, so that no mode stands out for long.
-func (c *collision) renew(t *timbre) {
-	s := c.turn
-	c.turn = (s + 1) % specimens
-	for band, mode := range &t.specimens[s] {
-		c.gains[band] = mode.Gain * math.Sqrt(3) * (2*c.random.Float64() - 1)
-	}
-	for _, bank := range c.banks[s*c.channels : (s+1)*c.channels] {
-		if c.tuned[s] != t {
-			bank.Tune(t.specimens[s][:])
-		}
-		bank.SetGains(c.gains[:])
-	}
-	c.tuned[s] = t
-}
-
-func (c *collision) Start(slot int, span Span) {
-	f := &c.frames[slot]
-	c.now = span.Now
-	c.renew(f.timbre)
-	for n := 0; n < 3 && c.tuned[c.turn] != f.timbre; n++ {
-		c.renew(f.timbre)
-	}
-	for i := range f.hits {
-		h := &f.hits[i]
-		time := float64(h.time)
-		if span.Repeat {
-			time = c.random.Float64()
-		}
-		time = time*physics.Step + longestPulse
-		specimen, pole := c.random.IntN(specimens), space.Pole(float64(h.dullness), c.rate)
-		strength := math.Sqrt(1 - tuning.ChatterFall*tuning.ChatterFall)
-		for range tuning.ChatterCount {
-			c.addPulse(specimen, span.Start+int64(time*c.rate), float32(strength), pole, &h.gains)
-			time, strength = time+2*f.timbre.Chatter*c.random.Float64(), -strength*tuning.ChatterFall
-		}
-	}
-}
-
-// addPulse adds an impulse that has been through a pole forward and backward, and so is 6 dB down where one pole is 3.
-func (c *collision) addPulse(specimen int, at int64, strength, pole float32, gains *dsp.Gains) {
-	reach := int64(0)
-	for tail := pole; tail > 0.02 && reach < int64(longestPulse*c.rate); tail *= pole {
-		reach++
-	}
-	strength *= (1 - pole) / (1 + pole)
-	inputs, mask := c.pending[specimen*c.channels:(specimen+1)*c.channels], int64(len(c.due)-1)
-	add := func(sample int64, x float32) {
-		block := sample / dsp.BlockSize & mask
-		c.due[block] |= 1 << specimen
-		for channel, input := range inputs {
-			input[block][sample%dsp.BlockSize] += x * gains[channel]
-		}
-	}
-	add(at, strength)
-	for away := range reach {
-		strength *= pole
-		add(at-1-away, strength)
-		add(at+1+away, strength)
-	}
-}
-
-func (c *collision) Process(out []dsp.Block) {
-	block := c.now / dsp.BlockSize & int64(len(c.due)-1)
-	c.now += dsp.BlockSize
-	due := c.due[block]
-	c.due[block] = 0
-	for specimen := range specimens {
-		for channel := range out {
-			i := specimen*c.channels + channel
-			if due>>specimen&1 == 0 {
-				c.banks[i].Process(nil, &out[channel])
-				continue
-			}
-			c.banks[i].Process(&c.pending[i][block], &out[channel])
-			c.pending[i][block] = dsp.Block{}
-		}
-	}
 }

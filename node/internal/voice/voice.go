@@ -13,7 +13,7 @@ import (
 )
 
 // All lists the voices. The table's /mix rows, the worker, the mixer and the stems follow it.
-var All = []Spec{collisionSpec, frictionSpec, whistleSpec, strikeSpec, creakSpec, chimeSpec}
+var All = []Spec{collisionSpec, frictionSpec, whistleSpec, strikeSpec, rainSpec, creakSpec, chimeSpec}
 
 // Spec declares a voice.
 type Spec struct {
@@ -77,14 +77,18 @@ type Step struct {
 	Drop     *instrument.Kit // what falls
 	Chimes   Chimes
 	Hits     HitBudget
+	dripping bool // some crown is still wet
 }
 
 // Plant is what voices know of a plant.
 type Plant struct {
 	*physics.Plant
-	Model *physics.Model
-	Trunk *instrument.Kit
-	limbs map[*physics.Limb]*instrument.Kit
+	Model   *physics.Model
+	Trunk   *instrument.Kit
+	Foliage *Foliage
+
+	wetness wetness
+	limbs   map[*physics.Limb]*instrument.Kit
 }
 
 // Source is what a plant did in one step, and where that is heard.

@@ -1,0 +1,148 @@
+package voice
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+
+	"zawa/dsp"
+	"zawa/internal/tuning"
+	"zawa/node/internal/space"
+	"zawa/physics"
+)
+
+// longestPulse, in seconds, is the most that an impact is spread to either side.
+const longestPulse = 0.0005
+
+type hit struct {
+	time, dullness float32 // time is within the step, from 0 to 1
+	gains          dsp.Gains
+}
+
+type ringerFrame struct {
+	timbre *timbre
+	hits   []hit
+}
+
+// ringer rings the specimens of a leaf. A bank is linear, so a hit only adds a pulse to its input,
+// and the cost does not grow with their number. Hits are panned on the way in: each channel has its own banks.
+type ringer struct {
+	foliage *Foliage
+	hits    []hit // of the step that is being gathered
+	frames  []ringerFrame
+
+	rate     float64
+	channels int
+	random   *rand.Rand
+	banks    []*dsp.Bank // for each specimen, each channel's
+
+	// The inputs to come: a ring of blocks for each bank, and a bit for each specimen that has some in a block.
+	pending [][]dsp.Block
+	due     []uint16
+	now     int64 // the first sample of the next block
+
+	tuned [specimens]*timbre
+	turn  int // the next specimen to be renewed
+	gains [bands]float64
+}
+
+func newRinger(s Setup) *ringer {
+	span := (physics.Step+2*longestPulse+2*tuning.ChatterCount*tuning.LongestChatter)*s.Rate/dsp.BlockSize + 3
+	blocks := 1 << bits.Len(uint(span))
+	r := &ringer{
+		foliage: s.Foliage, frames: make([]ringerFrame, s.Slots),
+		rate: s.Rate, channels: s.Layout.Channels(), random: rand.New(rand.NewPCG(s.Seed, 0x686974)), due: make([]uint16, blocks),
+	}
+	for range specimens * r.channels {
+		r.banks, r.pending = append(r.banks, dsp.NewBank(s.Rate, bands)), append(r.pending, make([]dsp.Block, blocks))
+	}
+	for range specimens {
+		r.renew(s.Foliage.timbre)
+	}
+	return r
+}
+
+func (r *ringer) Finish(_ *Step, slot int) {
+	f := &r.frames[slot]
+	f.timbre, f.hits, r.hits = r.foliage.timbre, r.hits, f.hits[:0]
+}
+
+// renew has the next specimen struck in a new place from here on, so that no mode stands out for long.
+func (r *ringer) renew(t *timbre) {
+	s := r.turn
+	r.turn = (s + 1) % specimens
+	for band, mode := range &t.specimens[s] {
+		r.gains[band] = mode.Gain * math.Sqrt(3) * (2*r.random.Float64() - 1)
+	}
+	for _, bank := range r.banks[s*r.channels : (s+1)*r.channels] {
+		if r.tuned[s] != t {
+			bank.Tune(t.specimens[s][:])
+		}
+		bank.SetGains(r.gains[:])
+	}
+	r.tuned[s] = t
+}
+
+func (r *ringer) Start(slot int, span Span) {
+	f := &r.frames[slot]
+	r.now = span.Now
+	r.renew(f.timbre)
+	for n := 0; n < 3 && r.tuned[r.turn] != f.timbre; n++ {
+		r.renew(f.timbre)
+	}
+	for i := range f.hits {
+		h := &f.hits[i]
+		time := float64(h.time)
+		if span.Repeat {
+			time = r.random.Float64()
+		}
+		time = time*physics.Step + longestPulse
+		specimen, pole := r.random.IntN(specimens), space.Pole(float64(h.dullness), r.rate)
+		strength := math.Sqrt(1 - tuning.ChatterFall*tuning.ChatterFall)
+		for range tuning.ChatterCount {
+			r.addPulse(specimen, span.Start+int64(time*r.rate), float32(strength), pole, &h.gains)
+			time, strength = time+2*f.timbre.Chatter*r.random.Float64(), -strength*tuning.ChatterFall
+		}
+	}
+}
+
+// addPulse adds an impulse that has been through a pole forward and backward, and so is 6 dB down where one pole is 3.
+func (r *ringer) addPulse(specimen int, at int64, strength, pole float32, gains *dsp.Gains) {
+	reach := int64(0)
+	for tail := pole; tail > 0.02 && reach < int64(longestPulse*r.rate); tail *= pole {
+		reach++
+	}
+	strength *= (1 - pole) / (1 + pole)
+	inputs, mask := r.pending[specimen*r.channels:(specimen+1)*r.channels], int64(len(r.due)-1)
+	add := func(sample int64, x float32) {
+		block := sample / dsp.BlockSize & mask
+		r.due[block] |= 1 << specimen
+		for channel, input := range inputs {
+			input[block][sample%dsp.BlockSize] += x * gains[channel]
+		}
+	}
+	add(at, strength)
+	for away := range reach {
+		strength *= pole
+		add(at-1-away, strength)
+		add(at+1+away, strength)
+	}
+}
+
+func (r *ringer) Process(out []dsp.Block) {
+	block := r.now / dsp.BlockSize & int64(len(r.due)-1)
+	r.now += dsp.BlockSize
+	due := r.due[block]
+	r.due[block] = 0
+	for specimen := range specimens {
+		for channel := range out {
+			i := specimen*r.channels + channel
+			if due>>specimen&1 == 0 {
+				r.banks[i].Process(nil, &out[channel])
+				continue
+			}
+			r.banks[i].Process(&r.pending[i][block], &out[channel])
+			r.pending[i][block] = dsp.Block{}
+		}
+	}
+}

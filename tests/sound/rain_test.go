@@ -1,0 +1,60 @@
+package sound
+
+import (
+	"fmt"
+	"math"
+	"testing"
+)
+
+// rainAlone leaves only the voices that are silent until asked for.
+const rainAlone = strikesAlone + " mix/strike=0"
+
+func rain(rate float64) string { return fmt.Sprint(" rain/rate=", rate) }
+
+// The squared blows of Marshall and Palmer's drops sum to about the 1.8th power of the rate. The largest are the
+// dullest, and leaves give way before them, which takes some of that back.
+func TestRainGrowsWithItsRate(t *testing.T) {
+	for _, tree := range []string{"sapling", "sapling" + bare} {
+		level := func(rate float64) float64 { return hear(t, tree+still+rain(rate), 1).level() }
+		within(t, tree+": from 0.5 to 5 mm/h", level(5)-level(0.5), 12, 20)
+		within(t, tree+": from 5 to 50 mm/h", level(50)-level(5), 12, 20)
+	}
+}
+
+func TestRainRingsTheLeavesThatAreThere(t *testing.T) {
+	const tree = "broadleaf tree/motion=noise rain/rate=5" + still
+	on := func(leaf string) take { return hear(t, tree+" leaf/species="+leaf, 1.5) }
+	ground, takes := hear(t, tree+bare, 1.5), map[string]take{"palm": on("palm"), "pine": on("pine"), "dead-oak": on("dead-oak")}
+	within(t, "dead leaves over the ground alone", takes["dead-oak"].level()-ground.level(), 4, 20)
+	within(t, "a bare plant over none", ground.level()-hear(t, tree+" tree/kind=none", 1.5).level(), -0.5, 0.5)
+	for _, pair := range [][2]string{{"palm", "pine"}, {"palm", "dead-oak"}, {"pine", "dead-oak"}} {
+		a, b := takes[pair[0]], takes[pair[1]]
+		most := 0.0
+		for low := 250.0; low < 10_000; low *= 2 {
+			most = max(most, math.Abs(a.band(low, 2*low)-a.level()-b.band(low, 2*low)+b.level()))
+		}
+		within(t, fmt.Sprint(pair, ": the greatest difference of colour"), most, 2, 30)
+	}
+}
+
+func TestWindDrivesTheRain(t *testing.T) {
+	level := func(speed float64) float64 {
+		return hear(t, "broadleaf tree/motion=noise"+rainAlone+rain(5)+steady+wind(speed), 1).level()
+	}
+	within(t, "at 20 m/s over still air", level(20)-level(0), 2, 12)
+}
+
+func TestACrownDripsAfterTheRainAndAStrikeShakesItDown(t *testing.T) {
+	after := func(shower float64, then string) take {
+		score := fmt.Sprintln(0, "/rain/rate 30\n", shower, "/rain/rate 0\n", then)
+		s := scene{preset: "sapling tree/motion=noise" + still + rainAlone, score: score, seconds: 8}
+		s.Rate = 16_000
+		return s.render(t)
+	}
+	soaked := after(4, "")
+	drips := soaked.part(6, 8).level()
+	within(t, "the drips against the rain", drips-soaked.part(3, 4).level(), -25, -5)
+	within(t, "those after a brief shower, against them", after(0.4, "").part(2.4, 4.4).level()-drips, math.Inf(-1), -10)
+	within(t, "a strike's shower", after(4, "7 /strike 1").part(7, 7.6).level()-drips, 4, 25)
+	within(t, "a gust's", after(4, "6 /wind/gust 10 2").part(6.5, 7.5).level()-drips, 3, 25)
+}
