@@ -34,14 +34,14 @@ func (p *player) keep() {
 	k := &p.keeper
 	k.writing.Lock()
 	defer k.writing.Unlock()
-	p.mu.Lock()
-	n, m := p.node, p.song.making
-	if n != nil && !p.setup.offline {
-		p.publish()
-	}
+	p.mu.Lock() // for no more than a look, as the sound waits for it
+	n, m, isLive, own, taken := p.node, p.song.making, !p.setup.offline, p.ownSettings(), p.taken.Load()
 	p.mu.Unlock()
 	if n == nil {
 		return
+	}
+	if isLive {
+		p.publish(n, own, taken)
 	}
 	preset := n.Preset()
 	if m == k.making && reflect.DeepEqual(preset, k.preset) {

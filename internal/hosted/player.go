@@ -91,8 +91,8 @@ func (p *player) advance() error {
 		}
 	}
 	p.render(wanted)
-	if p.setup.offline {
-		p.publish() // here and not on a timer, so that the host acts on it alike in each bounce
+	if p.setup.offline && p.position() >= p.due {
+		p.publish(p.node, p.ownSettings(), p.taken.Load()) // here and not on a timer, so that the host acts on it alike in each bounce
 	}
 	for i, speed := range p.node.Status().WindVector {
 		p.wind[i].Store(math.Float32bits(float32(speed)))
@@ -156,11 +156,14 @@ func (p *player) build() error {
 		Rate: p.setup.rate, Layout: layout, Seed: p.song.Seed, Live: !p.setup.offline, Block: p.setup.block,
 		PresetDir: string(p.folder), Report: p.report,
 	}
-	preset, err := p.keeper.unpack(p.song, p.report)
-	if err != nil {
-		return err
-	}
-	if p.node, err = node.New(preset, p.options); err != nil {
+	var building sync.WaitGroup // on another thread than the sound's, which would keep a core from the host for as long
+	building.Go(func() {
+		var preset *presets.Preset
+		if preset, err = p.keeper.unpack(p.song, p.report); err == nil {
+			p.node, err = node.New(preset, p.options)
+		}
+	})
+	if building.Wait(); err != nil {
 		return err
 	}
 	p.origin, p.due, p.used = p.made.Load(), 0, false

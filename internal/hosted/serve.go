@@ -66,7 +66,12 @@ func presetFolder() string {
 }
 
 func (l *link) serveSound(p *player) error {
-	for {
+	runtime.LockOSThread()
+	for urgent := false; ; {
+		if live := l.offline.Load() == 0; live != urgent {
+			urgent = live
+			setUrgent(urgent)
+		}
 		if err := p.advance(); err != nil {
 			return err
 		}

@@ -34,11 +34,8 @@ func (p *player) setSlider(e event) error {
 }
 
 // publish shows the host the value of each slider, and how many of its events those reflect.
-func (p *player) publish() {
-	if p.setup.offline && p.position() < p.due {
-		return
-	}
-	for _, m := range append(p.node.Settings(), p.ownSettings()...) {
+func (s *shared) publish(n *node.Node, own []node.Message, settled uint64) {
+	for _, m := range append(n.Settings(), own...) {
 		id := sliders.All.Find(m.Address)
 		if id < 0 {
 			continue
@@ -47,7 +44,7 @@ func (p *player) publish() {
 		if choices := sliders.All[id].Choices; choices != nil {
 			number = float64(max(slices.Index(choices, m.Args[0].String()), 0)) // or else Custom
 		}
-		p.values[id].Store(math.Float32bits(float32(number)))
+		s.values[id].Store(math.Float32bits(float32(number)))
 	}
-	p.settled.Store(p.taken.Load())
+	s.settled.Store(settled)
 }

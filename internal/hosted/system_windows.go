@@ -42,3 +42,15 @@ func orphaned() bool { return false }
 func browser(url string) *exec.Cmd {
 	return exec.Command("rundll32", "url.dll,FileProtocolHandler", url)
 }
+
+var setThreadPriority = windows.NewLazySystemDLL("kernel32.dll").NewProc("SetThreadPriority")
+
+// setUrgent puts the calling thread ahead of ordinary ones.
+func setUrgent(urgent bool) {
+	const normal, timeCritical = 0, 15
+	priority := uintptr(normal)
+	if urgent {
+		priority = timeCritical
+	}
+	_, _, _ = setThreadPriority.Call(uintptr(windows.CurrentThread()), priority) // it plays without
+}

@@ -49,6 +49,9 @@ static void run(int frames, FILE *file)
 	double *times = calloc((size_t)frames / block + 1, sizeof *times), start = now();
 	if (!times) abort();
 	int blocks = 0, next = 0;
+#ifdef __linux__
+	pthread_setschedparam(pthread_self(), offline ? SCHED_OTHER : SCHED_FIFO, &(struct sched_param){offline ? 0 : 2}); // if the user may
+#endif
 	for (int at = 0; at < frames; at += block) {
 		struct block b = {events + next, 0, frames - at < block ? frames - at : block, offline, rolling, {0}};
 		for (; next < events_queued && events[next].frame < at + b.frames; next++, b.count++) events[next].frame -= at;
@@ -69,6 +72,9 @@ static void run(int frames, FILE *file)
 			fwrite(frame, sizeof *frame, 2 * (size_t)count, file);
 		}
 	}
+#ifdef __linux__
+	pthread_setschedparam(pthread_self(), SCHED_OTHER, &(struct sched_param){0});
+#endif
 	events_queued = 0;
 	qsort(times, (size_t)blocks, sizeof *times, ascending);
 	printf("%d %f %f %f", forbidden, times[blocks / 2], times[blocks * 99 / 100], times[blocks - 1]);
