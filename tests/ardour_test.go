@@ -86,9 +86,9 @@ func TestArdourBouncesASongAndDoesSoAgainOnceItIsReopened(t *testing.T) {
 				}
 			}()
 			a.placeClip(windStep())
-			said = a.run("bounce")
+			said += a.run("bounce")
 			first := readWAV(t, filepath.Join(a.home, "first.wav")).Samples
-			want := rendered(t, writeFile(t, "step.mid", string(windStep())), songSeconds, "--preset", preset)
+			want := rendered(t, writeFile(t, "step.mid", string(windStep())), songSeconds, "--preset", preset, "--set", "leaf/dryness=0.25")
 			if len(first) != len(want) {
 				t.Fatalf("the bounce has %d samples, and the render %d", len(first), len(want))
 			}

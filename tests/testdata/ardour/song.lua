@@ -19,13 +19,23 @@ local function save(session)
 	session:save_state("", false, false, false, false, false)
 end
 
-local function set(insert, label, value)
+local function find(insert, label)
 	local plugin = insert:to_insert():plugin(0)
 	for n = 0, plugin:parameter_count() - 1 do
 		if plugin:parameter_label(plugin:nth_parameter(n, false)) == label then
-			return ARDOUR.LuaAPI.set_processor_param(insert, n, value)
+			return n
 		end
 	end
+end
+
+-- The leaves dry out at the very end, so that each bounce ends with the slider away from where it began.
+local function automate(insert)
+	local _, points = ARDOUR.LuaAPI.plugin_automation(insert, find(insert, "Leaf dryness"))
+	points:add(Temporal.timepos_t(0), 0.25, false, true)
+	points:add(Temporal.timepos_t(frames - 4800), 0.25, false, true)
+	points:add(Temporal.timepos_t(frames - 2400), 0.5, false, true)
+	local id = insert:to_insert():plugin(0):nth_parameter(find(insert, "Leaf dryness"), false)
+	insert:to_automatable():automation_control(Evoral.Parameter(ARDOUR.AutomationType.PluginAutomation, 0, id), false):set_automation_state(ARDOUR.AutoState.Play)
 end
 
 local function create()
@@ -33,8 +43,10 @@ local function create()
 	local midi, stereo = ARDOUR.ChanCount(ARDOUR.DataType("midi"), 1), ARDOUR.ChanCount(ARDOUR.DataType("audio"), 2)
 	local track = session:new_midi_track(midi, stereo, true, instrument, nil, nil, 1, "tree",
 		ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal, true):front()
-	assert(set(track:nth_plugin(0), "Preset", preset), "the preset cannot be set")
-	sleep(0.5) -- for the track to be connected
+	local insert = track:nth_plugin(0)
+	assert(ARDOUR.LuaAPI.set_processor_param(insert, find(insert, "Preset"), preset), "the preset cannot be set")
+	sleep(0.5) -- for the sliders to follow it
+	automate(insert)
 	save(session)
 end
 
