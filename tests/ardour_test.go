@@ -75,7 +75,8 @@ func (a ardour) placeClip(midi []byte) {
 
 func TestArdourBouncesASongAndDoesSoAgainOnceItIsReopened(t *testing.T) {
 	t.Parallel()
-	for format, preset := range map[string]string{"vst3": "oak", "lv2": "sapling"} {
+	const preset = "sapling"
+	for _, format := range []string{"vst3", "lv2"} {
 		t.Run(format, func(t *testing.T) {
 			t.Parallel()
 			a := newArdour(t, format, preset)

@@ -55,6 +55,17 @@ func TestABounceIsTheRenderAndRepeats(t *testing.T) {
 	})
 }
 
+// A live node that was pulled this fast would leave its physics behind.
+func TestABounceOfTheOakKeepsUpWithAStepOfWind(t *testing.T) {
+	t.Parallel()
+	h := activeHost(t, "vst3")
+	h.set(0, "/preset", "oak")
+	h.midi(0, 0xb0, 16, 13)
+	h.midi(hostRate/2, 0xb0, 16, 50)
+	want := rendered(t, writeFile(t, "step.txt", "0 /midi/in 176 16 13\n0.5 /midi/in 176 16 50"), 2, "--preset", "oak")
+	checkSame(t, "the bounce and the render", h.bounce(2*hostRate), want)
+}
+
 func TestLiveNotesSoundOnTheirSample(t *testing.T) {
 	t.Parallel()
 	h := activeHost(t, "clap")
