@@ -8,14 +8,16 @@ import (
 
 const (
 	countryBearings = 8
-	// countryHeight, in metres, is that of the crowns whose wind is heard.
-	countryHeight = 6
+	// countryHeight, in metres, is that of the treetops, which a sweep reaches before it comes down.
+	countryHeight = 18
 	// countryOnset, in m/s, is the wind in which most plants have begun to stir.
-	countryOnset = 2
+	countryOnset = 2.6
+	// shelter is the share of that wind which reaches needles and twigs.
+	shelter = 0.7
 	// countryLag, in seconds, is how soon the many plants of one bearing follow the wind at a few places.
 	countryLag = 0.2
 	// upwindFavour is how much louder than the mean the plants straight upwind are heard.
-	upwindFavour = 0.9
+	upwindFavour = 0.3
 	// woodPlants is how many make a scene half a wood.
 	woodPlants = 100
 	// fieldCover is that of grass and hedges, squared.
@@ -24,7 +26,7 @@ const (
 
 // countryRings are the distances at which the wind is read, in metres. Each ring of plants out to the next
 // would be as loud as the last, but for the crowns in the way.
-var countryRings = [...]struct{ distance, share float64 }{{20, 0.5}, {38, 0.33}, {72, 0.17}}
+var countryRings = [...]struct{ distance, share float64 }{{12, 0.55}, {28, 0.28}, {65, 0.17}}
 
 // Country is the land round a scene, with more plants like the scene's on it. It hears each gust before it
 // arrives and after it has gone, so it swells less than one tree does, and at other moments.
@@ -69,10 +71,10 @@ func (c *Country) Step(air Air, listener Vec, amount, fields float64) []Wake {
 		}
 		// A far rustle keeps its pitch, and far needles and twigs slide with the wind. The crowns on the way dull both.
 		flow := math.Cbrt(c.heard[i])
-		pitch := distant + slide*flow + 1
+		pitch := distant + shelter*slide*flow + 1
 		high := 1 / math.Hypot(1/pitch, math.Sqrt(cover)/tuning.CountryHz)
 		power := c.heard[i] * lerp(1, c.heard[i]/(tuning.BareCountry*tuning.BareCountry*tuning.BareCountry), bare)
-		w.Power, w.Low, w.High = tuning.Country*amount*amount*cover*power/countryBearings, 15*flow, high
+		w.Power, w.Low, w.High = tuning.Country*amount*amount*cover*power/countryBearings, 11*flow, high
 	}
 	c.steps++
 	return c.wakes[:]

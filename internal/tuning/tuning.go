@@ -4,8 +4,8 @@ package tuning
 
 // How loud each voice is at all, as power at 4 m with full scale as 1. The models give how that changes with wind, leaf and tree.
 const (
-	HitEnergy    = 1.3e-6  // for a hit at 1 m/s, in seconds
-	RubPower     = 0.65e-5 // for two leaves that slide at 1 m/s
+	HitEnergy    = 1.1e-6  // for a hit at 1 m/s, in seconds
+	RubPower     = 0.5e-5 // for two leaves that slide at 1 m/s
 	WhistlePower = 5e-11   // for 1 m² of cylinder in a flow of 1 m/s
 )
 
@@ -36,7 +36,7 @@ const (
 	RoughFriction = 12  // the power of rubbing of the roughest leaf, over the smoothest
 	DeadFriction  = 0.3 // and of a dead one, over a green one
 	// Spray is how many real leaves a leaf of Matsuura's sparse trees sounds for.
-	Spray = 6
+	Spray = 5.5
 	// Screening is how many hits a leaf stops for each leaf that it touches.
 	Screening = 8
 )
@@ -61,9 +61,9 @@ const (
 const (
 	CrownWake  = 5
 	GroundWake = 40
-	Country    = 190_000 // for all of it, at /wind/surroundings 1
+	Country    = 76_000 // for all of it, at /wind/surroundings 1
 	// BareCountry is the flow, in m/s, in which bare wood is as loud as leaves of the same cover.
-	BareCountry = 22
+	BareCountry = 29
 	// EddyHz is where the noise of a crown's wake ends, in a flow of 8 m/s.
 	EddyHz = 700
 	// ScreenHz is where leaves that take one neper from all frequencies take 6 dB more.

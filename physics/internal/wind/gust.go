@@ -15,7 +15,7 @@ const (
 	// frontShare is the part of a sweep in which the speed rises.
 	frontShare = 0.3
 	// frontLean is how many metres a front is ahead, for each metre of height.
-	frontLean = 0.7
+	frontLean = 1
 	// A front is not straight: across the wind it runs ahead and behind by frontBend metres, in waves frontWidth times as long as a sweep.
 	frontBend, frontWidth = 16, 1.6
 
