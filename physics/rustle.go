@@ -24,10 +24,12 @@ func (r *Rustle) Blow(hz float64) float64 { return 1 / (1 + hz*hz/(r.ContactHz*r
 func (b *Blade) Rustle(l Leaf) Rustle {
 	const closing = 0.5 // m/s, a usual speed of two blades
 	// The edge lands with the mass that those modes give it, and stays in contact as Hertz has it (Nishiguchi eq. 9).
-	mass, speed := l.density()*l.Thickness*l.area()/b.plate.Whip, closing*math.Sqrt(b.plate.Whip)
+	// The far parts of a very large blade have no time to take part.
+	area := l.area() / math.Hypot(1, l.area()/tuning.StruckArea) / b.plate.Whip
+	mass, speed := l.density()*l.Thickness*area, closing*math.Sqrt(b.plate.Whip)
 	contact := 2.87 * math.Pow(mass*mass/(l.Thickness/2*l.young()*l.young()*speed), 0.2)
 	// It also bends away, for a time that goes as that mass over the impedance of a plate's free edge.
-	bending := tuning.EdgeGive * l.area() / (b.plate.Whip * 2.3 * l.bending())
+	bending := tuning.EdgeGive * area / (2.3 * l.bending())
 	hz := tuning.ContactCycles / math.Hypot(contact, bending)
 	// The blow runs across the blade as a bending wave, and its echo throws the edge against the other leaf again.
 	group := 2 * math.Sqrt(2*math.Pi*hz*l.bending())

@@ -4,9 +4,9 @@ package tuning
 
 // How loud each voice is at all, as power at 4 m with full scale as 1. The models give how that changes with wind, leaf and tree.
 const (
-	HitEnergy    = 1.1e-6  // for a hit at 1 m/s, in seconds
+	HitEnergy    = 1.1e-6 // for a hit at 1 m/s, in seconds
 	RubPower     = 0.5e-5 // for two leaves that slide at 1 m/s
-	WhistlePower = 5e-11   // for 1 m² of cylinder in a flow of 1 m/s
+	WhistlePower = 5e-11  // for 1 m² of cylinder in a flow of 1 m/s
 )
 
 // Leaves that meet.
@@ -21,6 +21,8 @@ const (
 	DeadScatter  = 0.6
 	// ContactCycles is how many cycles fit in the time of a contact, at the frequency where its force has fallen by 6 dB.
 	ContactCycles = 1.3
+	// StruckArea is the most of a blade, in m², that a hit moves.
+	StruckArea = 0.009
 	// EdgeGive is how long a blade's edge bends under a hit, over the time in which a steady push would move the whole blade.
 	EdgeGive = 0.015
 	// WayRound is the way from one face of a blade to the other, over its area for each metre of edge.
@@ -43,7 +45,7 @@ const (
 
 // The area of rigid cylinder that whistles as loudly as a leaf in a flow of 1 m/s, over the square of the leaf's length.
 const (
-	BladeShedding  = 80 // for a square
+	BladeShedding  = 55 // for a square
 	NeedleShedding = 1500
 )
 
@@ -59,7 +61,7 @@ const (
 
 // The body of the wind. Powers are in a whistle's units, for 1 m² and a flow of 1 m/s.
 const (
-	CrownWake  = 5
+	CrownWake  = 10
 	GroundWake = 40
 	Country    = 76_000 // for all of it, at /wind/surroundings 1
 	// BareCountry is the flow, in m/s, in which bare wood is as loud as leaves of the same cover.

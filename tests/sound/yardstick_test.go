@@ -22,7 +22,7 @@ const yardstick = "../../../shared/sound"
 
 var wholeTable = flag.Bool("table", false, "measure every row of the yardstick's table for five seeds")
 
-// figures is what texture.py says of a file, by name.
+// figures is what a yardstick says of a file, by name.
 type figures map[string]float64
 
 type bounds map[string][2]float64
@@ -33,19 +33,34 @@ var (
 	ofShake  = bounds{"crackle": {5, 14}, "centroid_hz": {4000, 7500}}
 )
 
-// measure renders scenes, and compares them with a class of recordings.
-func measure(t *testing.T, class string, scenes []scene) (all []figures) {
+func seeds() uint64 {
+	if *wholeTable {
+		return 5
+	}
+	return 1
+}
+
+// refs returns the flags that name some classes of recordings.
+func refs(classes ...string) (flags []string) {
+	for _, class := range classes {
+		flags = append(flags, "--refs", filepath.Join(yardstick, "clips", class))
+	}
+	return flags
+}
+
+// judge runs a yardstick, and returns the figures of each take, and then any of them all.
+func judge(t *testing.T, script string, flags []string, takes ...take) (all []figures) {
 	if _, err := os.Stat(yardstick); err != nil {
 		t.Skip("the recordings are not in", yardstick)
 	}
 	dir := t.TempDir()
-	args := []string{"--json", "--refs", filepath.Join(yardstick, "clips", class)}
-	for i, s := range scenes {
+	args := append([]string{"--json"}, flags...)
+	for i, k := range takes {
 		args = append(args, filepath.Join(dir, fmt.Sprint(i, ".wav")))
-		s.render(t).save(t, args[len(args)-1])
+		k.save(t, args[len(args)-1])
 	}
-	cmd := exec.CommandContext(t.Context(), filepath.Join(yardstick, "texture.py"), args...)
-	cmd.Stderr = os.Stderr
+	cmd := exec.CommandContext(t.Context(), filepath.Join(yardstick, script), args...)
+	cmd.Stderr, cmd.Env = os.Stderr, append(os.Environ(), "OPENBLAS_NUM_THREADS=1")
 	output, err := cmd.Output()
 	if err != nil {
 		t.Fatal(err)
@@ -63,8 +78,8 @@ func measure(t *testing.T, class string, scenes []scene) (all []figures) {
 		}
 		all = append(all, f)
 	}
-	if len(all) != len(scenes) {
-		t.Fatalf("%d results for %d files", len(all), len(scenes))
+	if len(all) < len(takes) {
+		t.Fatalf("%d results for %d files", len(all), len(takes))
 	}
 	return all
 }
@@ -92,18 +107,15 @@ type row struct {
 
 // check measures each row for some seeds, and returns each one's figures for the first.
 func check(t *testing.T, class string, rows ...row) (first []figures) {
-	seeds := 1
-	if *wholeTable {
-		seeds = 5
-	}
-	var scenes []scene
+	seeds := int(seeds())
+	var takes []take
 	for _, r := range rows {
 		for seed := range seeds {
 			r.Options = node.Options{Seed: uint64(seed + 1)}
-			scenes = append(scenes, r.scene)
+			takes = append(takes, r.render(t))
 		}
 	}
-	all := measure(t, class, scenes)
+	all := judge(t, "texture.py", refs(class), takes...)
 	for i, r := range rows {
 		line := r.preset
 		for _, name := range slices.Sorted(maps.Keys(r.want)) {
