@@ -30,18 +30,18 @@ func (d *delayLine) write(in *dsp.Block) {
 	d.end += copy(d.samples[d.end:], in[:])
 }
 
-// tap returns the block that was last written, a whole number of samples late.
-func (d *delayLine) tap(delay int) *dsp.Block {
-	return (*dsp.Block)(d.samples[d.end-dsp.BlockSize-delay:])
-}
-
-// read is tap for a delay, of at least 1, that may have a fraction and glide. It interpolates by Lagrange's cubic.
+// read gives the block that was last written, later by a delay of at least 1 sample, which may have a fraction
+// and glide. It interpolates by Lagrange's cubic.
 func (d *delayLine) read(out *dsp.Block, from, to float32) {
 	whole, w := lagrange(to)
+	if from == to {
+		x := d.samples[d.end-dsp.BlockSize-whole-2:]
+		*out = dsp.Block{}
+		addFour(out, (*dsp.Block)(x), (*dsp.Block)(x[1:]), (*dsp.Block)(x[2:]), (*dsp.Block)(x[3:]), &w)
+		return
+	}
 	for k := range out {
-		if from != to {
-			whole, w = lagrange(from + (to-from)*float32(k+1)/dsp.BlockSize)
-		}
+		whole, w = lagrange(from + (to-from)*float32(k+1)/dsp.BlockSize)
 		x := (*[4]float32)(d.samples[d.end-dsp.BlockSize+k-whole-2:])
 		out[k] = w[0]*x[0] + w[1]*x[1] + w[2]*x[2] + w[3]*x[3]
 	}

@@ -15,7 +15,20 @@ const (
 	pathShare = 0.875
 	// pinnaLoss is the share of the treble's amplitude that the outer ear takes from a source behind.
 	pinnaLoss = 0.35
+
+	shadowHz, longestEarLag = soundSpeed / skullRadius / math.Pi, 3 * skullRadius / soundSpeed
+	// eachEar makes a source ahead as loud as it is in stereo.
+	eachEar = math.Sqrt2 / 2
 )
+
+// hearing returns the seconds by which the left ear (0) or the right (1) lags for a direction, as a Bearing has it,
+// and that ear's gain in the treble. The nearer ear does not lag, so that a strike is prompt.
+func hearing(ear int, direction physics.Vec) (lag, treble float64) {
+	toward := min(max(float64(2*ear-1)*direction.X, -1), 1)
+	away := max(-toward, 0)
+	lag = pathShare * skullRadius / soundSpeed * (away + math.Asin(away)) // Woodworth's
+	return lag, (1.05 + 0.95*math.Cos(math.Acos(toward)*180/150)) * (1 + pinnaLoss*min(direction.Z, 0))
+}
 
 // head makes what two ears hear of one source: each has a delay and a shadow.
 type head struct {
@@ -29,22 +42,18 @@ type head struct {
 }
 
 func newHead(rate float64) *head {
-	h := &head{rate: rate, line: newDelayLine(1 + 3*skullRadius/soundSpeed*rate)}
+	h := &head{rate: rate, line: newDelayLine(1 + longestEarLag*rate)}
 	for i := range h.ears {
-		h.ears[i].shadow.tune(soundSpeed/skullRadius/math.Pi, rate)
+		h.ears[i].shadow.tune(shadowHz, rate)
 	}
 	return h
 }
 
-// aim takes a direction as a Bearing has it. The nearer ear hears with no delay, so that a strike is prompt.
 func (h *head) aim(direction physics.Vec, blocks int) {
-	for i, side := range [...]float64{-1, 1} {
-		toward := min(max(side*direction.X, -1), 1)
-		away := max(-toward, 0)
-		lag := pathShare * skullRadius / soundSpeed * (away + math.Asin(away)) // Woodworth's
+	for i := range h.ears {
+		lag, treble := hearing(i, direction)
 		h.ears[i].delay.aim(1+lag*h.rate, blocks)
-		treble := 1.05 + 0.95*math.Cos(math.Acos(toward)*180/150)
-		h.ears[i].shadow.treble.aim(treble*(1+pinnaLoss*min(direction.Z, 0)), blocks)
+		h.ears[i].shadow.treble.aim(treble, blocks)
 	}
 }
 
@@ -61,50 +70,6 @@ func (h *head) process(in *dsp.Block, out []dsp.Block) {
 		from, to := e.delay.next()
 		h.line.read(&h.block, from, to)
 		e.shadow.process(&h.block)
-		for k, x := range &h.block {
-			out[i][k] += math.Sqrt2 / 2 * x
-		}
-	}
-}
-
-// Panned returns the speakers among which sounds are panned. For headphones they are virtual ones.
-func Panned(layout dsp.Layout) dsp.Layout {
-	if layout == dsp.Binaural {
-		return dsp.Surround71
-	}
-	return layout
-}
-
-// Headphones plays virtual speakers to a head. It serves the sounds that are too many to have a Path each.
-type Headphones struct {
-	Speakers []dsp.Block // to be added to, as Panned says
-	heads    []*head
-	ringing  []int // for each, the blocks until its delays have emptied
-}
-
-// NewHeadphones takes a sample rate in hertz.
-func NewHeadphones(rate float64) *Headphones {
-	h := new(Headphones)
-	for _, degrees := range [...]float64{-30, 30, 0, 0, -150, 150, -90, 90} { // those of 7.1
-		x, z := math.Sincos(degrees * math.Pi / 180)
-		speaker := newHead(rate)
-		speaker.aim(physics.Vec{X: x, Z: z}, 0)
-		h.heads = append(h.heads, speaker)
-	}
-	h.Speakers, h.ringing = make([]dsp.Block, len(h.heads)), make([]int, len(h.heads))
-	return h
-}
-
-// Process adds the speakers to the left and the right, and clears them.
-func (h *Headphones) Process(out []dsp.Block) {
-	for i, speaker := range h.heads {
-		if h.Speakers[i] != (dsp.Block{}) {
-			h.ringing[i] = 2 + 4*speaker.line.kept/dsp.BlockSize
-		}
-		if h.ringing[i] > 0 {
-			speaker.process(&h.Speakers[i], out)
-			h.Speakers[i] = dsp.Block{}
-			h.ringing[i]--
-		}
+		addFading(&out[i], &h.block, eachEar, eachEar)
 	}
 }

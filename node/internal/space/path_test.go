@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"zawa/dsp"
+	"zawa/internal/lanes"
 	"zawa/physics"
 )
 
@@ -102,4 +103,48 @@ func TestATrunkAnswersAfterItsDetour(t *testing.T) {
 	// A cylinder's echo falls as the cube of its distance, and the air takes some more of a click.
 	_, _, far := echo(Obstacle{Foot: physics.Vec{X: 40}, Radius: 0.3})
 	between(t, "the power from twice as far, dB", 10*math.Log10(far/near), -12, -9)
+}
+
+func TestAVirtualSpeakerSoundsAsAPathFromThere(t *testing.T) {
+	lanes.Each(func(kernels string) {
+		h, heard := NewHeadphones(testRate), make([][]float64, 2)
+		h.Speakers[7][0] = 1 // at the right
+		for range 8 {
+			out := make([]dsp.Block, 2)
+			h.Process(out)
+			for ear := range out {
+				for _, x := range out[ear] {
+					heard[ear] = append(heard[ear], float64(x))
+				}
+			}
+		}
+		want := response(listenerAt(dsp.Binaural, physics.Vec{}, 0), physics.Vec{X: 4}, 0.01)
+		for _, hz := range []float64{200, 3000} {
+			between(t, kernels+": the miss between the ears", cmplx.Abs(at(heard[0], hz)/at(heard[1], hz)/(at(want[0], hz)/at(want[1], hz))-1), 0, 0.2)
+			between(t, kernels+": the level, dB", inDecibels(at(heard[1], hz)/at(want[1], hz)), -0.2, 0.2)
+		}
+	})
+}
+
+func TestTapsSumAsInPlainGo(t *testing.T) {
+	lines, taps := []delayLine{newDelayLine(40)}, []tap{{0, 0, 1}, {0, 3, -2}, {0, 17, 0.5}, {0, 18, 3}, {0, 32, 4}}
+	var ramp dsp.Block
+	for block := range 2 {
+		for k := range ramp {
+			ramp[k] = float32(block*dsp.BlockSize + k)
+		}
+		lines[0].write(&ramp)
+	}
+	lanes.Each(func(kernels string) {
+		var got, want dsp.Block
+		addTaps(&got, lines, taps)
+		for _, tap := range taps {
+			for k := range want {
+				want[k] += tap.gain * (ramp[k] - float32(tap.delay))
+			}
+		}
+		if got != want {
+			t.Errorf("%s: got %v, want %v", kernels, got, want)
+		}
+	})
 }
