@@ -44,9 +44,9 @@ func TestTheCExampleSoundsAsTheRenderDoes(t *testing.T) {
 func TestTheLibraryLooksOnThePathLast(t *testing.T) {
 	t.Parallel()
 	alone := t.TempDir()
-	shell(t, plugins(t), `cp libzawa.so "$1"`, alone)
+	shell(t, plugins(t), `cp libzawa.so "$1" && mkdir "$1/zawa"`, alone)
 	example := compileC(t, "../examples/c/gust.c", alone)
-	for path, cause := range map[string]string{alone: "cannot find the program zawa", plugins(t): "unknown preset"} {
+	for path, cause := range map[string]string{t.TempDir(): "cannot find the program zawa", plugins(t): "unknown preset"} {
 		if p := run(t, []string{"ZAWA_PROGRAM=", "PATH=" + path}, example, "oka"); p.said(cause) != 1 {
 			t.Errorf("with %s as the path, got %s", path, p.stderr.String())
 		}

@@ -14,6 +14,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -133,7 +134,8 @@ static const char *find_program(char *path, size_t size)
 	if (named && *named) return named;
 	for (size_t i = 0; i < sizeof places / sizeof *places; i++) {
 		snprintf(path, size, "%s/%s", own_folder, places[i]);
-		if (access(path, X_OK) == 0) return path;
+		struct stat found;
+		if (stat(path, &found) == 0 && S_ISREG(found.st_mode)) return path;
 	}
 	return "zawa";
 }

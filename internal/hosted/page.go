@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"time"
 
 	"zawa/node/web"
 )
@@ -56,11 +57,19 @@ func (p *player) stopPage() {
 	}
 }
 
-// tidy is for the end of the process: the page keeps its latest export in a file.
+// tidy is for the end of the process: the page keeps its latest export in a file. It does not wait for a long build.
 func (p *player) tidy() {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.stopPage()
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.stopPage()
+	}()
+	select {
+	case <-done:
+	case <-time.After(time.Second / 4):
+	}
 }
 
 // pageURL is empty while the page is closed.
