@@ -9,9 +9,11 @@ BENCH ?= .
 LINT_VERSION := 2.12.2
 BIOME_VERSION := 2.6.9
 LINTER := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/zawa/golangci-lint-$(LINT_VERSION)/bin/golangci-lint
+# Tests run with the collector as users have it.
+TEST := go test -vet=off -exec 'env -u GOGC'
 MODULES := $(dir $(shell find . -name go.mod))
 
-.PHONY: help run build plugins install-plugins test lint vet cross unit browser race modules sound bench fuzz soak docs figures dist windows wine clean
+.PHONY: help run build plugins install-plugins test lint vet cross unit browser race race-build modules sound bench fuzz soak docs figures dist windows wine clean
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1 /p' Makefile | while read -r name text; do printf '  make %-15s %s\n' $$name "$$text"; done
@@ -31,26 +33,30 @@ install-plugins: plugins ## Put the plug-ins in your own plug-in folders
 # The stages overlap, so that the processor compiles while packages download and while tests wait on real time.
 # A first run is mostly compiling, which is quicker with no debugging tables and a lazier collector.
 test: export GOFLAGS := $(shell go env GOFLAGS) -gcflags=all=-dwarf=false
+test: export GOGC = 400
 test: ## Run every check: lint, vet, unit, race and browser
-	@time $(MAKE) -j3 lint unit race browser
+	@time $(MAKE) -j3 need-test vet race-build unit lint race browser
 
-lint: $(LINTER) vet ## Lint all code, tests included
+lint: need-test $(LINTER) vet ## Lint all code, tests included
 	time for module in $(MODULES); do (cd $$module && $(LINTER) run --config $(CURDIR)/.golangci.yml) || exit; done
 	npx --yes @biomejs/biome@$(BIOME_VERSION) lint --error-on-warnings
 	.ci/lint-c
 
-vet: export GOGC = 400
-vet: need-test modules ## Build and vet every module
+vet: need-play modules ## Build and vet every module
 	time { go build ./... && for module in $(MODULES); do go vet -C $$module ./... || exit; done; }
 
-unit: vet ## Run the unit and end-to-end tests, and the NEON kernel's under qemu
-	time go test -vet=off ./...
+# Those that mostly wait on real time go first.
+unit: need-test vet ## Run the unit and end-to-end tests, and the NEON kernels' under qemu
+	time $(TEST) ./tests ./...
 
-race: vet ## Run the short tests under the race detector
-	time { GOGC=400 go build -race ./... && go test -vet=off -race -short ./...; }
+race: need-test race-build ## Run the short tests under the race detector
+	time $(TEST) -race -short ./...
 
-browser: vet ## Test the page in headless Chromium
-	time go test -C tests/browser -vet=off -count=1 ./...
+race-build: need-play modules
+	time go build -race ./...
+
+browser: need-test vet ## Test the page in headless Chromium
+	time (cd tests/browser && $(TEST) -count=1 ./...)
 
 cross: modules ## Compile without cgo for Linux on arm64, macOS and Windows
 	for target in linux/arm64 darwin/arm64 darwin/amd64 windows/amd64; do \
@@ -92,6 +98,7 @@ wine: need-wine windows ## Try that zip under wine
 clean: ## Remove bin/ and dist/
 	rm -rf bin dist
 
+need-test: need-play
 need-%:
 	@.ci/need $*
 

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"zawa/physics/internal/canopy"
-	"zawa/physics/internal/geom32"
 	"zawa/physics/internal/sway"
 )
 
@@ -18,13 +17,22 @@ const (
 	knockingWind = 4
 )
 
+// blurringHits in one step merge into a hiss, of which few are played. The next step then does not test
+// the leaves, and takes the same contacts. Only tests change it.
+var blurringHits = 600
+
 // detail is the full model of one plant: rods, twigs and every leaf.
 type detail struct {
-	model  *Model
-	rods   *sway.Rods
-	leaves *canopy.Canopy
-	close  []sway.Neighbours
-	asleep bool
+	model    *Model
+	rods     *sway.Rods
+	leaves   *canopy.Canopy
+	close    []sway.Neighbours
+	asleep   bool
+	untested bool // its leaves move, but are not tested for contact
+
+	hits    []Hit // of the last test, as is the next
+	rubbing [canopy.Patches]canopy.Rubbing
+	blurred bool
 }
 
 // newDetail returns a plant that has stood in the wind for some time.
@@ -41,9 +49,11 @@ func (d *detail) settle(site *sway.Site, stalk canopy.Stalk) {
 	d.leaves.Stir(d.rods.Frames, 0, settlingSteps*settlingStep)
 	for range settlingSteps {
 		d.rods.Step(site, Step)
+		d.leaves.Stir(d.rods.Frames, 0, 2*Step) // hurried, as it takes longer than this to follow the twigs
 	}
 	d.rods.Knocks(nil, d.close, math.Inf(1))
 	d.leaves.Move(d.rods.Frames, stalk, Step)
+	d.blurred = false
 }
 
 // step adds a share of what the plant does to an activity, in the plant's own axes. It returns false if the plant is no longer finite.
@@ -60,31 +70,43 @@ func (d *detail) step(site *sway.Site, stalk canopy.Stalk, shock, share float64,
 	d.asleep = calm && stir < stillness
 	d.leaves.Move(d.rods.Frames, stalk, Step)
 
-	yield := 0.2 + 1.3*stalk.Speed(stir) // the wind holds a blade up to a blow as firmly as it flutters it
-	var rubbing [canopy.Patches]canopy.Rubbing
-	a.Hits = d.leaves.Touch(a.Hits, &rubbing, stalk.Size, yield, Step)
-	for i := range a.Hits {
-		a.Hits[i].Weight *= share
-	}
-	for i, r := range rubbing {
-		a.Patches[i].Rub += share * r.Power
-		a.Patches[i].Slide += share * r.Slide
-	}
+	d.whistle(share, a)
 	a.Knocks = d.rods.Knocks(a.Knocks, d.close, Step)
 	if site.Air.Strongest < knockingWind && d.rods.Hand.Limb == 0 {
 		a.Knocks = a.Knocks[:0]
 	}
-	d.whistle(share, a)
+	if d.untested {
+		return true
+	}
+
+	if d.blurred {
+		d.blurred = false
+	} else {
+		yield := 0.2 + 1.3*stalk.Speed(stir) // the wind holds a blade up to a blow as firmly as it flutters it
+		clear(d.rubbing[:])
+		d.hits = d.leaves.Touch(d.hits[:0], &d.rubbing, stalk.Size, yield, Step)
+		d.blurred = len(d.hits) >= blurringHits
+	}
+	a.Hits = append(a.Hits, d.hits...)
+	for i := range a.Hits {
+		a.Hits[i].Weight *= share
+	}
+	for i, r := range &d.rubbing {
+		a.Patches[i].Rub += share * r.Power
+		a.Patches[i].Slide += share * r.Slide
+	}
 	return true
 }
 
 // whistle follows the flow across each piece of wood (Matsuura 2023, eq. 5.23 and 5.24).
 func (d *detail) whistle(share float64, a *Activity) {
-	for i := range d.model.cylinders {
-		c := &d.model.cylinders[i]
-		f := &d.rods.Frames[c.part]
-		across := f.Airflow.Across(f.Turn.Apply(geom32.From(c.axis)))
-		square := float64(across.Dot(across))
-		a.Patches[c.patch].Whistles[c.band].shed(share*c.side*square*square*square, strouhal*math.Sqrt(square)/c.diameter)
+	for i := range d.model.regions {
+		r := &d.model.regions[i]
+		for band, side := range &r.side {
+			if side > 0 {
+				power, rate, square := r.wood[band].Crossflow(d.rods.Frames)
+				a.Patches[i].Whistles[band].Add(&Whistle{power, strouhal * rate, strouhal * strouhal * square}, share)
+			}
+		}
 	}
 }

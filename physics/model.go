@@ -24,16 +24,8 @@ type Model struct {
 	fine, coarse *sway.Skeleton
 	layout       *canopy.Layout
 	closeLimbs   []sway.Neighbours
-	cylinders    []cylinder
 	regions      [canopy.Patches]region
 	stem         []int // the segments of the trunk and its leader
-}
-
-// cylinder is the wood of one band of diameter that moves with one part.
-type cylinder struct {
-	part, patch, band int
-	axis              Vec
-	side, diameter    float64 // m², m
 }
 
 // region is a patch at rest.
@@ -42,6 +34,7 @@ type region struct {
 	node   int                   // the part of the coarse skeleton that carries it
 	leaves float64               // its share of them
 	side   [WhistleBands]float64 // m² of wood
+	wood   [WhistleBands]sway.Cylinders
 }
 
 // NewModel builds a form, and makes it ready to move.
@@ -66,20 +59,29 @@ func NewModel(form Form, material Material) (*Model, error) {
 	return m, nil
 }
 
+// findCylinders makes one of all the wood of one band of diameter that moves with one part.
 func (m *Model) findCylinders() {
-	found := map[[2]int]int{}
+	type cylinder struct {
+		first int // segment
+		side  float64
+	}
+	found := make([][WhistleBands]cylinder, len(m.fine.Parts))
 	for i, s := range m.Shape.Segments {
-		key, side := [2]int{m.fine.PartOf[i], bandOf(2 * s.Radius)}, 2*s.Radius*s.Length()
-		if _, known := found[key]; !known {
-			found[key] = len(m.cylinders)
-			m.cylinders = append(m.cylinders, cylinder{
-				part: key[0], band: key[1], patch: canopy.PatchOf(&m.fine.Crown, s.To),
-				axis: s.To.Sub(s.From).Unit(), diameter: 2 * s.Radius,
-			})
+		c := &found[m.fine.PartOf[i]][bandOf(2*s.Radius)]
+		if c.side == 0 {
+			c.first = i
 		}
-		c := &m.cylinders[found[key]]
-		c.side += side
-		m.regions[c.patch].side[c.band] += side
+		c.side += 2 * s.Radius * s.Length()
+	}
+	for part := range found {
+		for band, c := range &found[part] {
+			if c.side > 0 {
+				s := &m.Shape.Segments[c.first]
+				r := &m.regions[canopy.PatchOf(&m.fine.Crown, s.To)]
+				r.side[band] += c.side
+				r.wood[band].Add(part, s.To.Sub(s.From).Unit(), c.side, 2*s.Radius)
+			}
+		}
 	}
 }
 

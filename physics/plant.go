@@ -23,6 +23,8 @@ const (
 type Plant struct {
 	Foot   Vec
 	Motion Motion // Auto counts as Rods
+	// Unheard spares a plant on rods the test of its leaves, while it settles.
+	Unheard bool
 
 	rates *Rates
 	seed  uint64
@@ -35,6 +37,7 @@ type Plant struct {
 	timber               *timber
 	rodShare, nodeShare  float64 // of the motions that are heard; noise has the rest
 	started              bool
+	skipped              int // steps since the last
 	stir                 [canopy.Patches]canopy.Stir
 	wakes                wakes
 	shock                float64 // m/s of wind that would stir the leaves as a blow has
@@ -88,6 +91,19 @@ func (p *Plant) SetLeaf(leaf Leaf) {
 	}
 }
 
+// Skip stands in for a Step of a plant that only follows the noise, and reports whether this one does.
+// The next Step makes up the time, but its activity is still that of one.
+func (p *Plant) Skip() bool {
+	if !p.started || p.Motion != Noise || p.detail != nil || p.nodes != nil || p.cloth != nil || p.timber != nil || p.held || p.shock > 0 {
+		return false
+	}
+	p.skipped++
+	return true
+}
+
+// elapsed is the seconds since the last Step.
+func (p *Plant) elapsed() float64 { return Step * float64(1+p.skipped) }
+
 // Step moves the plant on, and puts what it did in an activity, whose slices it reuses.
 func (p *Plant) Step(air Air, a *Activity) {
 	a.clear()
@@ -95,8 +111,10 @@ func (p *Plant) Step(air Air, a *Activity) {
 	site := p.site(air)
 	p.changeMotion(&site)
 	p.moveHand()
-	if p.detail != nil && !p.detail.step(&site, p.bulk.stalk, p.shock, p.rodShare, a) {
-		p.reset(a)
+	if p.detail != nil {
+		if p.detail.untested = p.Unheard; !p.detail.step(&site, p.bulk.stalk, p.shock, p.rodShare, a) {
+			p.reset(a)
+		}
 	}
 	if p.nodes != nil {
 		p.nodes.Step(&site, Step)
@@ -109,7 +127,7 @@ func (p *Plant) Step(air Air, a *Activity) {
 		p.flap(&site, a)
 	}
 	for i := range a.Patches {
-		if sum := a.Patches[i].Place.Len() + p.stir[i].Flow; math.IsNaN(sum) || math.IsInf(sum, 0) {
+		if sum := a.Patches[i].Place.Len() + float64(p.stir[i].Flow); math.IsNaN(sum) || math.IsInf(sum, 0) {
 			p.reset(a)
 		}
 	}
@@ -122,7 +140,7 @@ func (p *Plant) Step(air Air, a *Activity) {
 	if p.shock *= 1 - Step/shockTime; p.shock < stillness {
 		p.shock = 0
 	}
-	p.started = !a.Reset
+	p.started, p.skipped = !a.Reset, 0
 }
 
 // reset forgets all that moves. The next step finds the plant settled in the wind again.
@@ -180,12 +198,12 @@ func (p *Plant) stepPatch(i int, site *sway.Site, patch *Patch) {
 	if !p.started {
 		*stir = canopy.Settled(wind)
 	}
-	if stir.Step(wind, flow, p.shock, Step); stir.Flow < stillness && wind == 0 {
+	if *stir = stir.After(float32(wind), float32(flow), float32(p.shock), float32(p.elapsed())); stir.Flow < stillness && wind == 0 {
 		*stir = canopy.Stir{}
 		return
 	}
 	if share := 1 - p.rodShare; share > 0 {
-		p.rates.rustle(patch, share*r.leaves, stir.Flow, p.bulk.growth, p.bulk.stalk)
+		p.rates.rustle(patch, share*r.leaves, float64(stir.Flow), p.bulk.growth, p.bulk.stalk)
 		p.rates.whistle(patch, r, share, flow)
 	}
 	// Leaves shed vortices too, and those of needles are the hiss of a pine. They trail at all angles to the flow.

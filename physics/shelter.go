@@ -15,7 +15,7 @@ func (p *Plant) Shelter() (leaves, catches, stir float64) {
 		leaves *= tuning.Spray
 	}
 	for i := range p.stir {
-		stir += p.stir[i].Flow / Patches
+		stir += float64(p.stir[i].Flow) / Patches
 	}
 	// Leaves that lie at all angles show half of their area, and screen each other by Beer's law.
 	outline := math.Pi * m.fine.Crown.Radius * m.fine.Crown.Radius

@@ -48,7 +48,7 @@ func (p *Plant) stepWakes(site *sway.Site, w *Wakes) {
 	follow := func(built *float64, at Vec, run float64) float64 {
 		flow, share := site.Air.At(at).Len(), 1.0
 		if p.started {
-			share = min(Step*(max(flow, *built)+2)/run, 1)
+			share = min(p.elapsed()*(max(flow, *built)+2)/run, 1)
 		}
 		if *built += (flow - *built) * share; *built < stillness {
 			*built = 0
@@ -71,8 +71,8 @@ func (p *Plant) stepWakes(site *sway.Site, w *Wakes) {
 	// The air that a crown turns aside speeds up beneath it.
 	under := Vec{X: lee.X, Y: p.Foot.Y + groundHeight, Z: lee.Z}
 	flow = follow(&p.wakes.ground, under, 4)
-	hz := strouhal * flow / groundStalk
-	w.Ground = Wake{under, tuning.GroundWake * cover * radius * radius * math.Pow(flow, 6) * past(flow, groundOnset), hz / 2, 2 * hz}
+	hz, cube := strouhal*flow/groundStalk, flow*flow*flow
+	w.Ground = Wake{under, tuning.GroundWake * cover * radius * radius * cube * cube * past(flow, groundOnset), hz / 2, 2 * hz}
 }
 
 // smallestEddyHz is where the noise of a wake ends. Kolmogorov's smallest eddies pass at a rate that grows as U^1.75.

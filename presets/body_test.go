@@ -128,6 +128,9 @@ func TestTunedBodiesHaveTheirMakersPartials(t *testing.T) {
 }
 
 func TestExtremeSolidsCanBeWrittenAndReadBack(t *testing.T) {
+	if testing.Short() {
+		t.Skip("numerics on one goroutine, which are slow under the race detector")
+	}
 	for _, solid := range []string{
 		"form = 'tube'\nmaterial = 'soil'\nlength = 7\ndiameter = 0.00015",
 		"form = 'bar'\nmaterial = 'oak'\nlength = 4\ndiameter = 1\nmallet = { material = 'soil', radius = 0.002, mass = 900, speed = 0.01 }",

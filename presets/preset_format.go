@@ -49,6 +49,9 @@ func formatSettings(out *bytes.Buffer, within string, settings []Setting) {
 		if s.Address == "/midi/bind" && len(s.Values) > 0 {
 			table, key, s.Values = "midi.cc", strings.TrimPrefix(s.Values[0], "/"), s.Values[1:]
 		}
+		if key == "" { // as /quality, which must stand before any table
+			table, key = "", table
+		}
 		if tables[table] == nil {
 			order = append(order, table)
 		}
@@ -59,11 +62,16 @@ func formatSettings(out *bytes.Buffer, within string, settings []Setting) {
 		others := slices.DeleteFunc(tables[table], func(l line) bool { return l.key == key })
 		tables[table] = append(others, line{key, formatValues(s.Values)})
 	}
+	if top := slices.Index(order, ""); top > 0 {
+		order = slices.Insert(slices.Delete(order, top, top+1), 0, "")
+	}
 	for _, table := range order {
-		if within == "" {
+		if within == "" && table != "" {
 			out.WriteByte('\n')
 		}
-		fmt.Fprintf(out, "[%s%s]\n", within, table)
+		if table != "" {
+			fmt.Fprintf(out, "[%s%s]\n", within, table)
+		}
 		for _, l := range tables[table] {
 			fmt.Fprintf(out, "%s = %s\n", l.key, l.value)
 		}

@@ -53,6 +53,9 @@ func habitOf(s *physics.Shape) (h habit) {
 }
 
 func TestEachSpeciesHasItsOwnHabitAtFifteen(t *testing.T) {
+	if testing.Short() {
+		t.Skip("numerics on one goroutine, which are slow under the race detector")
+	}
 	type bounds [2]float64
 	wants := map[string]struct{ height, widthOverHeight, widestAt, radius, stems bounds }{
 		"azalea":  {bounds{0.8, 1.5}, bounds{1.5, 2.5}, bounds{0.3, 0.6}, bounds{0.005, 0.02}, bounds{8, 14}}, // a dome

@@ -45,6 +45,9 @@ func TestModesBarPrintsAndWritesTheSameRod(t *testing.T) {
 }
 
 func TestModesPlateStartsWithItsTwist(t *testing.T) {
+	if testing.Short() {
+		t.Skip("numerics on one goroutine, which are slow under the race detector")
+	}
 	modes := printedModes(t, "plate --material steel --length 0.1 --width 0.1 --thickness 0.001")
 	want := 13.47 / (2 * math.Pi * 0.01) * 0.001 * math.Sqrt(211.4e9/7874/(12*(1-0.293*0.293)))
 	if math.Abs(modes[0].Hz/want-1) > 0.02 || modes[len(modes)-1].Hz < 19_000 {

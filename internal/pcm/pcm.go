@@ -90,5 +90,5 @@ func (q Quantizer) Round(sample float32) int32 {
 	if math.Abs(steps) > q.fullScale-1 {
 		steps = max(-q.fullScale, min(steps, q.fullScale-1))
 	}
-	return int32(math.RoundToEven(steps))
+	return int32(math.Float64bits(steps + 0x1.8p52)) // the sum rounds to even, and leaves the integer in its lowest bits
 }

@@ -24,6 +24,9 @@ func twoTones(rate float64) []float64 {
 }
 
 func TestTonesAreDrawnAtTheirTimeAndFrequency(t *testing.T) {
+	if testing.Short() {
+		t.Skip("numerics on one goroutine, which are slow under the race detector")
+	}
 	for _, rate := range []float64{22050, 96000} {
 		s := analyse(twoTones(rate), rate)
 		picture := s.image(s.top).(*image.Paletted)

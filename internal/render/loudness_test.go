@@ -17,6 +17,9 @@ import (
 
 // The signals are cases 1, 3 and 5 of EBU Tech 3341, at a tenth of their length, and a sine in one surround speaker.
 func TestLoudnessOfTheStandardsSines(t *testing.T) {
+	if testing.Short() {
+		t.Skip("numerics on one goroutine, which are slow under the race detector")
+	}
 	type stretch struct{ dBFS, seconds float64 }
 	for _, c := range []struct {
 		rate      int

@@ -47,15 +47,15 @@ func TestPresetsDiffer(t *testing.T) {
 }
 
 func TestWhistleFollowsStrouhalAndTheSixthPower(t *testing.T) {
-	slow, fast := hear(t, "broadleaf"+bare+steady+wind(8), 3), hear(t, "broadleaf"+bare+steady+wind(16), 3)
-	strongest := func(k take) (best float64) {
-		most := math.Inf(-1)
-		for hz := 100.0; hz < 3000; hz *= 1.1 {
-			if level := k.band(hz/1.2, hz*1.2); level > most {
-				best, most = hz, level
-			}
+	slow, fast := hear(t, "broadleaf"+bare+steady+wind(8), 12), hear(t, "broadleaf"+bare+steady+wind(16), 12)
+	strongest := func(k take) float64 { // the middle of the peak, whose top is level within chance for half an octave
+		var moment, sum float64
+		levels := k.thirds()
+		for band, level := range levels {
+			weight := max(level+1-slices.Max(levels[:]), 0) // within 1 dB of the top
+			moment, sum = moment+weight*float64(band), sum+weight
 		}
-		return best
+		return 100 * math.Exp2(moment/sum/3)
 	}
 	// Most of the wood is twigs of 5.6 mm, in some three quarters of the wind.
 	within(t, "the pitch at 16 m/s over 0.2 U / D", strongest(fast)/(0.2*0.75*16/0.0056), 0.8, 1.3)

@@ -50,7 +50,7 @@ func TestNEONUnderQEMU(t *testing.T) {
 	}
 	run := func(args ...string) []byte {
 		cmd := exec.CommandContext(t.Context(), "go", append([]string{"test", "-v", "-short", "-vet=off", "-exec=qemu-aarch64"}, args...)...)
-		cmd.Env = append(os.Environ(), "GOARCH=arm64", "CGO_ENABLED=0")
+		cmd.Env = append(os.Environ(), "GOARCH=arm64", "CGO_ENABLED=0", "GOGC=400") // most of the time is compiling
 		out, err := cmd.CombinedOutput()
 		if err != nil {
 			t.Fatalf("%v\n%s", err, out)

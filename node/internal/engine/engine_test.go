@@ -9,6 +9,7 @@ import (
 
 	"zawa/dsp"
 	"zawa/node/internal/instrument"
+	"zawa/node/internal/mix"
 	"zawa/node/internal/voice"
 	"zawa/physics"
 )
@@ -44,6 +45,7 @@ func show(t *testing.T, e *Engine, scene Scene, seconds float64) {
 func started(t *testing.T, live bool, scene Scene) *Engine {
 	e := New(Options{Rate: rate, Seed: 1, Live: live, Block: 256})
 	e.Set(WindStrength, 12)
+	e.Set(voice.Quality, 1)
 	e.SetLeaf(scene.Leaf)
 	for _, v := range voice.All {
 		e.Set(v.Gain, 1)
@@ -60,7 +62,7 @@ func levels(e *Engine, count int) (all []float64) {
 	for range count {
 		power := 0.0
 		for range blocks {
-			power += meanSquare(e.next()) / blocks
+			power += mix.MeanSquare(e.next()) / blocks
 		}
 		all = append(all, 10*math.Log10(power))
 	}
@@ -94,7 +96,7 @@ func TestStalledWorkerIsNotHeardAsAGap(t *testing.T) {
 		t.Errorf("%d steps are counted as late, want nearly %d", late, 30*stalls)
 	}
 	e.Post(0, Event{Sound: instrument.Event{Kind: instrument.Strike, Velocity: 1, Position: instrument.Usual}})
-	if got := 10 * math.Log10(meanSquare(e.next())); got < want+6 {
+	if got := 10 * math.Log10(mix.MeanSquare(e.next())); got < want+6 {
 		t.Errorf("a strike with no worker gives %.1f dBFS in the next block, over %.1f", got, want)
 	}
 }

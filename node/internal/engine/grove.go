@@ -36,10 +36,12 @@ type plant struct {
 	*staged
 	leaf physics.Leaf // that it was last given
 	presence
-	glide         float64 // s, in which it nears a new position
-	isNew         bool
-	distance      float64 // from the listener, as chooseMotions counts it
-	cover, screen float64 // the nepers of its power that nearer plants take: as last found, and as heard
+	glide                float64 // s, in which it nears a new position
+	isNew                bool
+	distance             float64 // from the listener, as chooseMotions counts it
+	cover, screen        float64 // the nepers of its power that nearer plants take: as last found, and as heard
+	loudness             float64 // roughly, as last found
+	stride, wait, waited float64 // steps: from one of its own to the next on average, this time, and so far
 }
 
 // grove is the plants of the stage that is shown, and those of earlier ones while they fade.
@@ -122,8 +124,8 @@ func (g *grove) windward(listener, downwind physics.Vec) physics.Vec {
 	return from
 }
 
-func (g *grove) skipFades(listener physics.Vec) {
-	g.chooseMotions(listener, nil, 1)
+func (g *grove) skipFades(listener physics.Vec, quality float64) {
+	g.chooseMotions(listener, nil, 1, quality)
 	g.findCover(listener)
 	g.incoming = full
 	for _, p := range g.plants {

@@ -7,6 +7,7 @@ import (
 	"zawa/dsp"
 	"zawa/node/internal/instrument"
 	"zawa/node/internal/knob"
+	"zawa/node/internal/mix"
 	"zawa/node/internal/space"
 	"zawa/node/internal/voice"
 	"zawa/physics"
@@ -198,10 +199,10 @@ func (m *mixer) next() []dsp.Block {
 		if head := m.heads[stem]; head != nil {
 			head.Process(m.stems[stem])
 		}
-		fadeInto(m.mix, m.stems[stem], float32(from), float32(m.gains[stem]))
+		mix.FadeInto(m.mix, m.stems[stem], float32(from), float32(m.gains[stem]))
 	}
 	m.limiter.Process(m.mix, m.followers...)
-	m.power = knob.Smooth(m.power, meanSquare(m.mix), seconds/meterLag, 1e-20)
+	m.power = knob.Smooth(m.power, mix.MeanSquare(m.mix), seconds/meterLag, 1e-20)
 	m.now += dsp.BlockSize
 	m.made.Store(m.now)
 	return m.out

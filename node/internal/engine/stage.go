@@ -65,10 +65,11 @@ type model struct {
 // foliage is one kind of leaf, with its voices. Once it is on a stage it is the worker's.
 type foliage struct {
 	*voice.Foliage
-	voices  []track
-	key     foliageKey
-	onStage *Stage // the last that had it
-	unused  int    // steps since a plant last had it
+	voices   []track
+	key      foliageKey
+	onStage  *Stage  // the last that had it
+	unused   int     // steps since a plant last had it
+	loudness float64 // of its plants
 }
 
 // leafClass tells apart leaves that need rates of their own: by outline, and by half an octave of size.

@@ -26,8 +26,9 @@ var (
 const (
 	// windLag, in seconds, is how soon the wind follows its knobs.
 	windLag = 0.08
-	// settlingSteps are run before the first sound. Plants start bent to the wind, so only twigs and whistles need them.
-	settlingSteps = 50
+	// settlingSteps are run before the first sound. Plants start bent to the wind, so only twigs and whistles need them,
+	// and friction only the last heardSteps.
+	settlingSteps, heardSteps = 50, 6
 	// pollTime is how often the worker looks for room in the ring: the audio side cannot wake it without a lock.
 	pollTime = 2 * time.Millisecond
 )
@@ -66,8 +67,11 @@ func (w *worker) start() {
 	w.world.Listener.Follow(w.knobs, math.Inf(1))
 	w.followWind(1)
 	w.takeStage()
-	w.skipFades(w.world.Listener.Place)
-	for range settlingSteps {
+	w.skipFades(w.world.Listener.Place, w.knobs.Get(voice.Quality))
+	for n := range settlingSteps {
+		for _, p := range w.plants {
+			p.Unheard = n < settlingSteps-heardSteps
+		}
 		w.simulate()
 	}
 	w.collisions = 0
@@ -152,6 +156,7 @@ func (w *worker) handle(e *event) {
 	case e.Strikes() && e.on != nil && e.Sound.Kit == e.on.model.trunk:
 		if on := w.current[e.on.identity()]; on != nil {
 			away := e.Sound.Place.Sub(w.world.Listener.Place)
+			on.waited = 0 // or the blow would count for the steps that it skipped
 			on.Strike(e.spot, physics.Vec{X: away.X + 1e-3, Z: away.Z}, min(e.Sound.Velocity, 1))
 		}
 	}
@@ -173,9 +178,11 @@ func (w *worker) simulate() {
 	w.world.Air.Step(w.weather)
 	w.world.Listener.Follow(w.knobs, physics.Step)
 	w.advance(w.wantedLeaf)
+	quality := w.knobs.Get(voice.Quality)
 	if w.steps%choosingSteps == 0 {
-		w.gauges.reduced.Store(w.chooseMotions(w.world.Listener.Place, w.favourite(), w.governor.allowance))
+		w.gauges.reduced.Store(w.chooseMotions(w.world.Listener.Place, w.favourite(), w.governor.allowance, quality))
 		w.findCover(w.world.Listener.Place)
+		w.chooseStrides(quality)
 	}
 	if w.knobs.Get(space.Echo) > 0 {
 		w.surroundings.follow(&w.grove, w.world.Listener.Place, w.Rate, w.steps%choosingSteps == 0)
@@ -192,7 +199,7 @@ func (w *worker) simulate() {
 	}
 	w.collisions += w.world.Hits.Count
 	w.hitRate = knob.Smooth(w.hitRate, w.world.Hits.Count/physics.Step, physics.Step/0.25, 0.01)
-	w.world.Hits.Reset()
+	w.world.Hits.Reset(quality)
 
 	out := w.frames.vacant()
 	clear(out.voices)
@@ -226,7 +233,15 @@ func (w *worker) callVoices() {
 
 // move steps a plant, and has the voices gather what it did.
 func (w *worker) move(p *plant) {
+	if p.waited++; p.waited < p.wait && p.Skip() {
+		return
+	}
 	s := &w.source
+	s.Steps, p.waited, p.wait = p.waited, 0, p.stride
+	if p.stride > 1 { // by chance, or those that take turns would hum
+		p.wait *= 0.5 + w.world.Random.Float64()
+	}
+	s.Next = math.Ceil(max(p.wait, 1))
 	p.Step(w.world.Air, &s.Activity)
 	if s.Activity.Reset {
 		w.gauges.resets.Add(1)
@@ -234,6 +249,7 @@ func (w *worker) move(p *plant) {
 	w.strain(p, s)
 	s.Plant, s.Fade, s.Gain = &p.Plant, p.share(), p.share()*p.Whole()*math.Exp(-p.screen)
 	s.Screen = p.screen
+	s.Fade, s.Gain = s.Steps*s.Fade, s.Steps*s.Gain
 	s.Locate(&w.world.Listener)
 	for _, voices := range [...][]track{p.foliage.voices, w.voices} {
 		for _, v := range voices {

@@ -46,6 +46,9 @@ func ones(count int) (all []float64) {
 }
 
 func TestTheAirLimitsTheSpeedOfAFall(t *testing.T) {
+	if testing.Short() {
+		t.Skip("numerics on one goroutine, which are slow under the race detector")
+	}
 	level := func(height float64) float64 {
 		return dropRig(t, "twig", "stone").do(Event{Kind: Drop, Height: height}).hear(0.002).level()
 	}

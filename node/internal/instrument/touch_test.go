@@ -88,6 +88,9 @@ func TestAScrapeAtANodeMissesThatMode(t *testing.T) {
 }
 
 func TestARoughSurfaceIsLouderAndCoarser(t *testing.T) {
+	if testing.Short() {
+		t.Skip("numerics on one goroutine, which are slow under the race detector")
+	}
 	scrape := func(roughness float64) sound {
 		r := newRig(builtIn(t, "woodblock"), testRate)
 		r.SetSurface(0, roughness)

@@ -46,6 +46,9 @@ func wantAlike(t *testing.T, got, want func(out []dsp.Block)) {
 }
 
 func TestSourcesSoundLikePinkNoiseThroughPoles(t *testing.T) {
+	if testing.Short() {
+		t.Skip("numerics on one goroutine, which are slow under the race detector")
+	}
 	s := New(96_000, 1)
 	s.Lowpass(2, 0.9, 0.5)
 	s.Bandpass(7, 0.98, 0.3)
@@ -67,6 +70,9 @@ func TestSourcesSoundLikePinkNoiseThroughPoles(t *testing.T) {
 }
 
 func TestTonesSoundLikePinkNoiseThroughResons(t *testing.T) {
+	if testing.Short() {
+		t.Skip("numerics on one goroutine, which are slow under the race detector")
+	}
 	tones := NewTones(48_000, 1, 4)
 	tones.Lowpass(5, 0, 0)
 	tones.Aim(5, dsp.Gains{1}, 0)

@@ -101,6 +101,7 @@ var Table = withAxes(slices.Concat([]*Row{
 	setting("/space/echo", share, 0, "How much you hear of the place. Knocks, creaks and chimes come off the ground and back from the trunks, and far ones arrive late. At 0 all is dry and prompt.").turns(space.Echo).cc(108),
 }, mixRows(), []*Row{
 	setting("/master/gain", number("gain", "dB", -90, 12).on(Volume), 0, "The volume of everything. At -90 it is silent.").turns(engine.MasterGain).cc(7).sticky(),
+	setting("/quality", share, 1, "How much CPU the scene may take. At 0 it sounds much the same for a third of the work or less, but the branches do not swing, and so do not knock.").turns(voice.Quality).sticky(),
 
 	Ramp, Preset,
 	command("/preset/save", "Saves what you hear now as a preset, in the folder that --presets names.", text("name", nil)).or(presetName).does(SavePreset),

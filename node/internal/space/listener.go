@@ -79,6 +79,12 @@ func (l *Listener) Bearing(place physics.Vec) Bearing {
 	}
 }
 
+// Power returns that of a place's Bearing, in less time.
+func (l *Listener) Power(place physics.Vec) float64 {
+	p := place.Sub(l.Place)
+	return spreading(p.Dot(p))
+}
+
 // spreading returns the power that is heard at a squared distance.
 func spreading(square float64) float64 {
 	return (unityDistance*unityDistance + nearDistance*nearDistance) / (square + nearDistance*nearDistance)

@@ -70,7 +70,7 @@ type chime struct {
 	blows       []clapper.Blow
 	on          *Plant
 	spot        physics.Spot
-	found       bool // that plant, in this step
+	known       float64 // for how many more steps that is known to stand
 	hook, speed physics.Vec
 
 	keys *instrument.Keys // the audio side's
@@ -81,7 +81,9 @@ func newChime(s Setup) Voice {
 }
 
 func (c *chime) Gather(_ *Step, src *Source) {
-	c.found = c.found || src.Plant == c.on && src.Fade > 0.5
+	if src.Plant == c.on && src.Fade > 0.5*src.Steps {
+		c.known = src.Next
+	}
 }
 
 // hang chooses wood at the edge of the crown, on the listener's side.
@@ -105,10 +107,10 @@ func (c *chime) hookNow(step *Step) physics.Vec {
 }
 
 func (c *chime) Finish(step *Step, slot int) {
-	if !c.found && (c.on != step.Nearest || c.on == nil) {
+	if c.known == 0 && (c.on != step.Nearest || c.on == nil) {
 		c.hang(step)
 	}
-	c.found = false
+	c.known = max(c.known-1, 0)
 	hook := c.hookNow(step)
 	speed := hook.Sub(c.hook).Scale(1 / physics.Step)
 	swing := speed.Sub(c.speed).Scale(1 / physics.Step)

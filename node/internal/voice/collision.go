@@ -11,23 +11,26 @@ import (
 
 var collisionSpec = Spec{Name: "collision", Help: "The level of leaves that hit each other, which is the ticking and pattering.", CC: 22, Gain: knob.New(), PerLeaf: true, New: newCollision}
 
-// hitsPerStep is about the most hits that are played in a step. Any more would blur into the same hiss,
-// so faint ones are dropped by chance, and those that stay take over their energy.
-const hitsPerStep = 56
+// hitsPerStep is about the most hits that are played in a step, and fewestHits that at a quality of 0. Any more would blur
+// into the same hiss, so faint ones are dropped by chance, and those that stay take over their energy.
+const hitsPerStep, fewestHits = 56, 20
 
 // HitBudget shares a step's hits out among all kinds of leaf, by their energy.
 type HitBudget struct {
 	Count              float64 // in this step, played or not
 	energy, lastEnergy float64
+	spared             float64 // of hitsPerStep
 }
 
-// Reset starts the next step.
-func (b *HitBudget) Reset() { *b = HitBudget{lastEnergy: b.energy} }
+// Reset starts the next step, at a quality.
+func (b *HitBudget) Reset(quality float64) {
+	*b = HitBudget{lastEnergy: b.energy, spared: (1 - quality) * (hitsPerStep - fewestHits)}
+}
 
 // grant returns how many hits may be played for some energy.
 func (b *HitBudget) grant(energy float64) float64 {
 	b.energy += energy
-	return hitsPerStep * energy / (max(b.energy, b.lastEnergy) + 1e-300)
+	return (hitsPerStep - b.spared) * energy / (max(b.energy, b.lastEnergy) + 1e-300)
 }
 
 // collision plays the hits of one kind of leaf.
@@ -40,10 +43,10 @@ func (c *collision) Gather(step *Step, src *Source) {
 	blades := src.Gain * a.Blades
 	for i := range a.Hits {
 		h := &a.Hits[i]
-		b := src.Bearing(&step.Listener, h.Place)
-		energy := tuning.HitEnergy * blades * b.Power * h.Weight * h.Speed * h.Speed
+		energy := tuning.HitEnergy * blades * step.Listener.Power(h.Place) * h.Weight * h.Speed * h.Speed
 		count, time := min(step.Hits.grant(energy), a.Blades), h.Time
 		for n := step.Random.Float64(); n < count; n++ {
+			b := src.Bearing(&step.Listener, h.Place)
 			c.addHit(step, &b, time, h.Speed, energy/count, count/a.Blades)
 			time = step.Random.Float64()
 		}
@@ -51,14 +54,14 @@ func (c *collision) Gather(step *Step, src *Source) {
 	step.Hits.Count += float64(len(a.Hits))
 	for i := range a.Patches {
 		if p, b := &a.Patches[i], &src.Patches[i].Bearing; p.HitPower > 0 {
-			c.drawHits(step, b, p, a.Blades, tuning.HitEnergy*blades*b.Power*p.HitPower)
+			step.Hits.Count += src.Steps * p.HitCount
+			c.drawHits(step, b, p, src.Steps*a.Blades, tuning.HitEnergy*blades*b.Power*p.HitPower)
 		}
 	}
 }
 
 // drawHits makes up the hits of a patch that has only their rate.
 func (c *collision) drawHits(step *Step, b *space.Bearing, p *physics.Patch, blades, energy float64) {
-	step.Hits.Count += p.HitCount
 	count := min(blades*p.HitCount, step.Hits.grant(energy))
 	alone := count / (blades * p.HitCount)
 	for time := step.Random.ExpFloat64(); time < count; time += step.Random.ExpFloat64() {

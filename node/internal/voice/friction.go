@@ -6,6 +6,7 @@ import (
 	"zawa/dsp"
 	"zawa/internal/tuning"
 	"zawa/node/internal/knob"
+	"zawa/node/internal/noise"
 	"zawa/node/internal/space"
 	"zawa/physics"
 )
@@ -42,12 +43,7 @@ type friction struct {
 	tuned   *timbre
 	banks   []*dsp.Bank
 	inputs  []dsp.Block
-	block   dsp.Block
-	sectors [space.Sectors]struct {
-		noise   *dsp.Noise
-		lowpass space.Lowpass
-		panner  dsp.Panner
-	}
+	sectors *noise.Sources
 }
 
 func newFriction(s Setup) Voice {
@@ -55,9 +51,7 @@ func newFriction(s Setup) Voice {
 	for range f.inputs {
 		f.banks = append(f.banks, dsp.NewBank(s.Rate, bands))
 	}
-	for i := range f.sectors {
-		f.sectors[i].noise = dsp.NewNoise(s.Rate, s.Seed<<8+uint64(i))
-	}
+	f.sectors = noise.New(s.Rate, s.Seed<<8)
 	f.tune(s.Foliage.timbre)
 	return f
 }
@@ -105,24 +99,18 @@ func (f *friction) tune(t *timbre) {
 func (f *friction) Start(slot int, span Span) {
 	frame := &f.frames[slot]
 	f.tune(frame.timbre)
-	for i := range f.sectors {
-		s, to := &f.sectors[i], &frame.sectors[i]
-		s.panner.Aim(to.Gains, span.Blocks)
+	for i := range frame.sectors {
+		to := &frame.sectors[i]
+		f.sectors.Aim(i, to.Gains, span.Blocks)
 		if to.grainHz > 0 {
-			s.lowpass.First, s.lowpass.Second = space.Pole(1/(to.grainHz*to.grainHz)+to.Dullness, f.rate), space.Pole(to.Dullness, f.rate)
+			f.sectors.Lowpass(i, space.Pole(1/(to.grainHz*to.grainHz)+to.Dullness, f.rate), space.Pole(to.Dullness, f.rate))
 		}
 	}
 }
 
 func (f *friction) Process(out []dsp.Block) {
 	clear(f.inputs)
-	for i := range f.sectors {
-		if s := &f.sectors[i]; !s.panner.Silent() {
-			s.noise.Pink(&f.block)
-			s.lowpass.Process(&f.block)
-			s.panner.Process(&f.block, f.inputs)
-		}
-	}
+	f.sectors.Process(f.inputs)
 	for channel, bank := range f.banks {
 		bank.Process(&f.inputs[channel], &out[channel])
 	}

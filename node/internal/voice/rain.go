@@ -133,8 +133,9 @@ func (r *rain) Gather(step *Step, src *Source) {
 		return
 	}
 	leaves, catches, stir := src.Shelter()
-	w.falling += w.Step(r.rate, catches, leaves, stir, physics.Step)
-	landed := w.falling * physics.Step / fallTime
+	seconds, gain := src.Steps*physics.Step, src.Gain/src.Steps
+	w.falling += w.Step(r.rate, catches, leaves, stir, seconds)
+	landed := w.falling * seconds / fallTime
 	w.falling -= landed
 	if r.dripping = r.dripping || w.Wet(); leaves == 0 {
 		return
@@ -158,14 +159,14 @@ func (r *rain) Gather(step *Step, src *Source) {
 	}
 	const usualSpeed = 6 // m/s, of the drops that are heard
 	exposed := physics.Vec{Y: usualSpeed}.Sub(r.wind).Unit().Scale(0.3)
-	energy := tuning.LeafDropEnergy * src.Gain * power
-	r.sprinkle(step, wet.ringer, &r.onLeaves, catches*physics.Step, energy, inCrown(exposed))
+	energy := tuning.LeafDropEnergy * gain * power
+	r.sprinkle(step, wet.ringer, &r.onLeaves, catches*seconds, energy, inCrown(exposed))
 	r.sprinkle(step, wet.ringer, &dripsOnLeaves, landed*catches/(math.Pi*radius*radius), energy, inCrown(physics.Vec{Y: -0.2}))
 
 	if w.onGround == nil {
 		w.onGround = new(rainfall.Drips(max(centre.Y-src.Foot.Y-radius/2, 0.1), rainfall.Ground))
 	}
-	r.sprinkle(step, r.ground, w.onGround, landed, tuning.GroundDropEnergy*src.Gain*power, func() (space.Bearing, float64) {
+	r.sprinkle(step, r.ground, w.onGround, landed, tuning.GroundDropEnergy*gain*power, func() (space.Bearing, float64) {
 		spot := centre.AddScaled(r.inBall(), radius)
 		spot.Y = src.Foot.Y
 		b := step.Listener.Bearing(spot)

@@ -11,8 +11,16 @@ import (
 	"zawa/physics"
 )
 
-// longestPulse, in seconds, is the most that an impact is spread to either side.
-const longestPulse = 0.0005
+const (
+	// longestPulse, in seconds, is the most that an impact is spread to either side.
+	longestPulse = 0.0005
+	// masked is the amplitude, against the loudest specimen's, under which another stops ringing.
+	masked = 0.003
+)
+
+// struckSpecimens is how many specimens the hits of one step fall on, by quality. Those are spread
+// over the sizes, and each step draws others. The rest only ring, which takes half the time, or sleep.
+var struckSpecimens = [...]int{2, 3, 4, 6}
 
 type hit struct {
 	time, dullness float32 // time is within the step, from 0 to 1
@@ -22,6 +30,7 @@ type hit struct {
 type ringerFrame struct {
 	timbre *timbre
 	hits   []hit
+	struck int // how many specimens share them
 }
 
 // ringer rings the specimens of a leaf. A bank is linear, so a hit only adds a pulse to its input,
@@ -41,9 +50,11 @@ type ringer struct {
 	due     []uint16
 	now     int64 // the first sample of the next block
 
-	tuned [specimens]*timbre
-	turn  int // the next specimen to be renewed
-	gains [bands]float64
+	tuned   [specimens]*timbre
+	turn    int // the next specimen to be renewed
+	gains   [bands]float64
+	pulse   []float32 // scratch
+	loudest float64   // bank's level in the last block
 }
 
 func newRinger(s Setup) *ringer {
@@ -52,6 +63,7 @@ func newRinger(s Setup) *ringer {
 	r := &ringer{
 		foliage: s.Foliage, frames: make([]ringerFrame, s.Slots),
 		rate: s.Rate, channels: s.Layout.Channels(), random: rand.New(rand.NewPCG(s.Seed, 0x686974)), due: make([]uint16, blocks),
+		pulse: make([]float32, 2*int(longestPulse*s.Rate)+1),
 	}
 	for range specimens * r.channels {
 		r.banks, r.pending = append(r.banks, dsp.NewBank(s.Rate, bands)), append(r.pending, make([]dsp.Block, blocks))
@@ -62,8 +74,9 @@ func newRinger(s Setup) *ringer {
 	return r
 }
 
-func (r *ringer) Finish(_ *Step, slot int) {
+func (r *ringer) Finish(step *Step, slot int) {
 	f := &r.frames[slot]
+	f.struck = struckSpecimens[int(step.Knobs.Get(Quality)*float64(len(struckSpecimens)-1))]
 	f.timbre, f.hits, r.hits = r.foliage.timbre, r.hits, f.hits[:0]
 }
 
@@ -90,6 +103,7 @@ func (r *ringer) Start(slot int, span Span) {
 	for n := 0; n < 3 && r.tuned[r.turn] != f.timbre; n++ {
 		r.renew(f.timbre)
 	}
+	first := r.random.IntN(specimens)
 	for i := range f.hits {
 		h := &f.hits[i]
 		time := float64(h.time)
@@ -97,52 +111,65 @@ func (r *ringer) Start(slot int, span Span) {
 			time = r.random.Float64()
 		}
 		time = time*physics.Step + longestPulse
-		specimen, pole := r.random.IntN(specimens), space.Pole(float64(h.dullness), r.rate)
+		specimen, pole := (first+r.random.IntN(f.struck)*specimens/f.struck)%specimens, space.Pole(float64(h.dullness), r.rate)
 		strength := math.Sqrt(1 - tuning.ChatterFall*tuning.ChatterFall)
+		pulse := r.shapePulse(pole)
 		for range tuning.ChatterCount {
-			r.addPulse(specimen, span.Start+int64(time*r.rate), float32(strength), pole, &h.gains)
+			r.addPulse(specimen, span.Start+int64(time*r.rate), float32(strength), pulse, &h.gains)
 			time, strength = time+2*f.timbre.Chatter*r.random.Float64(), -strength*tuning.ChatterFall
 		}
 	}
 }
 
-// addPulse adds an impulse that has been through a pole forward and backward, and so is 6 dB down where one pole is 3.
-func (r *ringer) addPulse(specimen int, at int64, strength, pole float32, gains *dsp.Gains) {
-	reach := int64(0)
-	for tail := pole; tail > 0.02 && reach < int64(longestPulse*r.rate); tail *= pole {
+// shapePulse returns an impulse that has been through a pole forward and backward, and so is 6 dB down where one pole is 3.
+func (r *ringer) shapePulse(pole float32) []float32 {
+	middle, reach, height := len(r.pulse)/2, 0, (1-pole)/(1+pole)
+	r.pulse[middle] = height
+	for tail := pole; tail > 0.02 && reach < middle; tail *= pole {
 		reach++
+		r.pulse[middle-reach], r.pulse[middle+reach] = height*tail, height*tail
 	}
-	strength *= (1 - pole) / (1 + pole)
-	inputs, mask := r.pending[specimen*r.channels:(specimen+1)*r.channels], int64(len(r.due)-1)
-	add := func(sample int64, x float32) {
-		block := sample / dsp.BlockSize & mask
+	return r.pulse[middle-reach : middle+reach+1]
+}
+
+// addPulse centres a pulse on a sample of a specimen's input.
+func (r *ringer) addPulse(specimen int, at int64, strength float32, pulse []float32, gains *dsp.Gains) {
+	for sample := uint64(at) - uint64(len(pulse)/2); len(pulse) > 0; {
+		block, offset := sample/dsp.BlockSize&uint64(len(r.due)-1), sample%dsp.BlockSize
+		part := pulse[:min(len(pulse), int(dsp.BlockSize-offset))]
 		r.due[block] |= 1 << specimen
-		for channel, input := range inputs {
-			input[block][sample%dsp.BlockSize] += x * gains[channel]
+		for channel, input := range r.pending[specimen*r.channels : (specimen+1)*r.channels] {
+			to, gain := input[block][offset:][:len(part)], strength*gains[channel]
+			for k, x := range part {
+				to[k] += gain * x
+			}
 		}
-	}
-	add(at, strength)
-	for away := range reach {
-		strength *= pole
-		add(at-1-away, strength)
-		add(at+1+away, strength)
+		pulse, sample = pulse[len(part):], sample+uint64(len(part))
 	}
 }
 
 func (r *ringer) Process(out []dsp.Block) {
 	block := r.now / dsp.BlockSize & int64(len(r.due)-1)
 	r.now += dsp.BlockSize
-	due := r.due[block]
-	r.due[block] = 0
+	due, faintest := r.due[block], masked*r.loudest
+	r.due[block], r.loudest = 0, 0
 	for specimen := range specimens {
 		for channel := range out {
 			i := specimen*r.channels + channel
-			if due>>specimen&1 == 0 {
-				r.banks[i].Process(nil, &out[channel])
+			switch bank := r.banks[i]; {
+			case due>>specimen&1 == 1:
+				bank.Process(&r.pending[i][block], &out[channel])
+				r.pending[i][block] = dsp.Block{}
+			case bank.Asleep():
 				continue
+			case bank.Level() < faintest:
+				bank.Reset()
+			default:
+				bank.Process(nil, &out[channel])
 			}
-			r.banks[i].Process(&r.pending[i][block], &out[channel])
-			r.pending[i][block] = dsp.Block{}
+			if level := r.banks[i].Level(); level > r.loudest {
+				r.loudest = level
+			}
 		}
 	}
 }

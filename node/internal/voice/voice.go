@@ -15,6 +15,9 @@ import (
 // All lists the voices. The table's /mix rows, the worker, the mixer and the stems follow it.
 var All = []Spec{collisionSpec, frictionSpec, whistleSpec, strikeSpec, rainSpec, creakSpec, chimeSpec}
 
+// Quality is from 0, for the least work, to 1.
+var Quality = knob.New()
+
 // Spec declares a voice.
 type Spec struct {
 	Name    string // of its stem, and of its gain under /mix
@@ -99,6 +102,9 @@ type Source struct {
 	Fade     float64 // the share of its power that cross-fades leave
 	Gain     float64 // the share that is heard, past nearer plants too
 	Screen   float64 // the nepers of power that those take
+	// A faint plant is stepped only now and then. It then stands for so many steps, and Fade and Gain are that many times larger.
+	Steps float64
+	Next  float64 // the most steps until it is gathered again
 
 	Crown   space.Bearing
 	Patches [physics.Patches]struct {

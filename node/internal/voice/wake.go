@@ -6,6 +6,7 @@ import (
 	"zawa/dsp"
 	"zawa/internal/tuning"
 	"zawa/node/internal/knob"
+	"zawa/node/internal/noise"
 	"zawa/node/internal/space"
 	"zawa/physics"
 )
@@ -43,21 +44,11 @@ type wake struct {
 	frames  []wakeFrame
 
 	rate     float64
-	block    dsp.Block
-	quarters [quarters]struct {
-		noise        *dsp.Noise
-		low, high    float32
-		under, heard float32 // the poles' states
-		panner       dsp.Panner
-	}
+	quarters *noise.Sources
 }
 
 func newWake(s Setup) *wake {
-	w := &wake{frames: make([]wakeFrame, s.Slots), rate: s.Rate}
-	for i := range w.quarters {
-		w.quarters[i].noise = dsp.NewNoise(s.Rate, (s.Seed*quarters+uint64(i))^0x77616b65<<32)
-	}
-	return w
+	return &wake{frames: make([]wakeFrame, s.Slots), rate: s.Rate, quarters: noise.New(s.Rate, s.Seed^0x77616b65<<32)}
 }
 
 func (w *wake) Gather(step *Step, src *Source) {
@@ -113,28 +104,11 @@ func (w *wake) Finish(step *Step, slot int) {
 }
 
 func (w *wake) Start(slot int, span Span) {
-	for i := range w.quarters {
-		q, to := &w.quarters[i], &w.frames[slot][i]
-		if q.panner.Aim(to.gains, span.Blocks); to.gains != (dsp.Gains{}) {
-			q.low, q.high = to.low, to.high
+	for i, to := range &w.frames[slot] {
+		if w.quarters.Aim(i, to.gains, span.Blocks); to.gains != (dsp.Gains{}) {
+			w.quarters.Bandpass(i, to.low, to.high)
 		}
 	}
 }
 
-func (w *wake) Process(out []dsp.Block) {
-	for i := range w.quarters {
-		q := &w.quarters[i]
-		if q.panner.Silent() {
-			continue
-		}
-		q.noise.Pink(&w.block)
-		under, heard := q.under, q.heard
-		for k, x := range &w.block {
-			under = q.low*under + (1-q.low)*x
-			heard = q.high*heard + (1-q.high)*(x-under)
-			w.block[k] = heard
-		}
-		q.under, q.heard = under, heard
-		q.panner.Process(&w.block, out)
-	}
-}
+func (w *wake) Process(out []dsp.Block) { w.quarters.Process(out) }

@@ -6,6 +6,7 @@ import (
 	"zawa/dsp"
 	"zawa/internal/tuning"
 	"zawa/node/internal/knob"
+	"zawa/node/internal/noise"
 	"zawa/node/internal/space"
 	"zawa/physics"
 )
@@ -18,6 +19,9 @@ var whistleSpec = Spec{
 
 // whistleLeak is the share of the sums that each step renews. A tone needs many cycles, some 0.16 s, to build up.
 const whistleLeak = physics.Step / 0.16
+
+// sparedWhistle is the share of the power of all tones under which one is left out, at a quality of 0.
+const sparedWhistle = 0.005
 
 type whistleSum struct {
 	space.Sum
@@ -37,29 +41,11 @@ type whistle struct {
 	frames []whistleFrame
 
 	rate    float64
-	block   dsp.Block
-	sum     [1]dsp.Block
-	sectors [space.Sectors]struct {
-		tones [physics.WhistleBands]struct {
-			noise *dsp.Noise
-			reson *dsp.Reson
-			level dsp.Panner
-		}
-		lowpass space.Lowpass
-		panner  dsp.Panner
-	}
+	sectors *noise.Tones
 }
 
 func newWhistle(s Setup) Voice {
-	w := &whistle{frames: make([]whistleFrame, s.Slots), rate: s.Rate}
-	for sector := range w.sectors {
-		seed := s.Seed*space.Sectors + uint64(sector)
-		for i := range physics.WhistleBands {
-			t := &w.sectors[sector].tones[i]
-			t.noise, t.reson = dsp.NewNoise(s.Rate, ^(seed<<8+uint64(i))), dsp.NewReson(s.Rate)
-		}
-	}
-	return w
+	return &whistle{frames: make([]whistleFrame, s.Slots), rate: s.Rate, sectors: noise.NewTones(s.Rate, ^s.Seed, physics.WhistleBands)}
 }
 
 func (w *whistle) Gather(_ *Step, src *Source) {
@@ -85,17 +71,22 @@ func (s *whistleSum) add(b *space.Bearing, p *physics.Patch, scale float64) {
 func (w *whistle) Finish(step *Step, slot int) {
 	frame := &w.frames[slot]
 	*frame = whistleFrame{}
+	faintest := 0.0
+	for i := range w.sums {
+		faintest += w.sums[i].Power
+	}
+	faintest = max(faintest*sparedWhistle*(1-step.Knobs.Get(Quality)), space.Faintest)
 	for i := range w.sums {
 		if sum := &w.sums[i]; sum.Audible() {
 			frame[i].Placement = step.Listener.Locate(&sum.Sum, 1)
-			sum.finish(&frame[i].tones)
+			sum.finish(&frame[i].tones, faintest)
 		} else {
 			*sum = whistleSum{}
 		}
 	}
 }
 
-func (s *whistleSum) finish(tones *[physics.WhistleBands]tone) {
+func (s *whistleSum) finish(tones *[physics.WhistleBands]tone, faintest float64) {
 	const (
 		ownWidth = 0.05 // of one cylinder's tone, over its frequency
 		rumbleHz = 70   // under which a tone would only use up headroom
@@ -104,7 +95,7 @@ func (s *whistleSum) finish(tones *[physics.WhistleBands]tone) {
 	for i := range s.bands {
 		band := &s.bands[i]
 		hz := band.Hz / (band.Power + 1e-300)
-		if power := band.Power * hz * hz / (hz*hz + rumbleHz*rumbleHz); power > max(masked*s.Power, space.Faintest) {
+		if power := band.Power * hz * hz / (hz*hz + rumbleHz*rumbleHz); power > max(masked*s.Power, faintest) {
 			spread := math.Sqrt(max(band.Square/band.Power-hz*hz, 0))
 			// Cylinders that are nearly alike pull each other into step, and sing. Those that differ widely hiss.
 			tones[i] = tone{hz, ownWidth*hz + spread*(0.3+2.2*spread/hz), math.Sqrt(power)}
@@ -117,37 +108,19 @@ func (s *whistleSum) finish(tones *[physics.WhistleBands]tone) {
 }
 
 func (w *whistle) Start(slot int, span Span) {
-	for sector := range w.sectors {
-		s, frame := &w.sectors[sector], &w.frames[slot][sector]
-		s.panner.Aim(frame.Gains, span.Blocks)
-		s.lowpass.First = space.Pole(frame.Dullness, w.rate)
-		s.lowpass.Second = s.lowpass.First
-		for i, to := range &frame.tones {
-			t, gain := &s.tones[i], 0.0
+	for sector := range w.frames[slot] {
+		frame := &w.frames[slot][sector]
+		pole := space.Pole(frame.Dullness, w.rate)
+		w.sectors.Aim(sector, frame.Gains, span.Blocks)
+		w.sectors.Lowpass(sector, pole, pole)
+		for band, to := range &frame.tones {
+			gain := 0.0
 			if to.amplitude > 0 {
-				t.reson.Tune(to.hz, to.width)
 				gain = to.amplitude * math.Sqrt(pinkSpan*to.hz/(math.Pi/2*to.width)) // makes up for what the band leaves out
 			}
-			t.level.Aim(dsp.Gains{float32(gain)}, span.Blocks)
+			w.sectors.Tune(sector, band, to.hz, to.width, gain, span.Blocks)
 		}
 	}
 }
 
-func (w *whistle) Process(out []dsp.Block) {
-	for sector := range w.sectors {
-		s := &w.sectors[sector]
-		if s.panner.Silent() {
-			continue
-		}
-		w.sum[0] = dsp.Block{}
-		for i := range s.tones {
-			if t := &s.tones[i]; !t.level.Silent() {
-				t.noise.Pink(&w.block)
-				t.reson.Process(&w.block)
-				t.level.Process(&w.block, w.sum[:])
-			}
-		}
-		s.lowpass.Process(&w.sum[0])
-		s.panner.Process(&w.sum[0], out)
-	}
-}
+func (w *whistle) Process(out []dsp.Block) { w.sectors.Process(out) }

@@ -70,15 +70,19 @@ func (c *contacts) hit(a, b *leaf) Hit {
 // Leaves that meet at more than about the speed of yield are swept aside, and sound little louder for it.
 func (c *Canopy) Touch(hits []Hit, rubbing *[Patches]Rubbing, size, yield, dt float64) []Hit {
 	diameter := float32(c.Diameter(size))
-	c.near.update(&c.blades, c.patch, diameter)
+	c.near.update(&c.blades, c.lot, diameter)
 	now := contacts{square: diameter * diameter, perSecond: float32(1 / dt), give: float32(1 / (yield * yield * dt * dt))}
 	for patch, list := range &c.near.lists {
-		for n := range list {
-			p := &list[n]
-			for i := range lanes.Set(touch(p, c.leaves, &now)) {
-				hits = append(hits, now.hit(&c.leaves[p.a[i]], &c.leaves[p.b[i]]))
+		met := resize(c.near.met, len(list))
+		for n := range list { // with no branch, so that the tests overlap
+			met[n] = touch(&list[n], c.leaves, &now)
+		}
+		for n, mask := range met {
+			for i := range lanes.Set(mask) {
+				hits = append(hits, now.hit(&c.leaves[list[n].a[i]], &c.leaves[list[n].b[i]]))
 			}
 		}
+		c.near.met = met
 		rubbing[patch].Power += lanes.Drain(&now.rubbing.power)
 		rubbing[patch].Slide += lanes.Drain(&now.rubbing.slide)
 	}
@@ -88,7 +92,7 @@ func (c *Canopy) Touch(hits []Hit, rubbing *[Patches]Rubbing, size, yield, dt fl
 
 // Touching reports for each leaf whether the last Touch found it against another.
 func (c *Canopy) Touching() []bool {
-	touching := make([]bool, len(c.patch))
+	touching := make([]bool, len(c.lot))
 	for _, list := range &c.near.lists {
 		for _, p := range list {
 			for i, a := range p.a {

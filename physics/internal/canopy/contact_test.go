@@ -15,7 +15,7 @@ const (
 
 // moved returns the hits and the rubbing of leaves that go from some places to others in one step.
 func moved(from, to []Point) ([]Hit, Rubbing) {
-	c := New(&Layout{seats: make([]seats, lanes.Blocks(len(from))), patch: make([]uint8, len(from)), largest: 1e3}, 1)
+	c := New(&Layout{seats: make([]seats, lanes.Blocks(len(from))), lot: make([]uint8, len(from)), largest: 1e3}, 1)
 	for i := range from {
 		c.leaves[i] = leaf{at: to[i], shift: to[i].Sub(from[i])}
 	}

@@ -85,9 +85,6 @@ func (g *grid) find(points []Point, distance float32) int {
 	return len(g.first)
 }
 
-// pair returns the points of the nth pair found.
-func (g *grid) pair(n int) (a, b int32) { return g.index[g.first[n]], g.index[g.second[n]] }
-
 func (g *grid) scan() {
 	for i, cell := range g.own[:len(g.cell)] {
 		g.scanRun(int32(i), int32(i)+1, g.start[cell+2])

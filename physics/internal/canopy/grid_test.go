@@ -51,7 +51,7 @@ func TestVectorAndGoGridsFindWhatBruteForceFinds(t *testing.T) {
 				lanes.Each(func(kernel string) {
 					got := map[[2]int32]int{}
 					for n := range g.find(points, distance) {
-						a, b := g.pair(n)
+						a, b := g.index[g.first[n]], g.index[g.second[n]]
 						got[[2]int32{min(a, b), max(a, b)}]++
 					}
 					if !maps.Equal(got, want) {

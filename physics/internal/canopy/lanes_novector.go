@@ -18,6 +18,18 @@ func touch(p *pairs, leaves []leaf, c *contacts) (mask uint8) {
 	return mask
 }
 
+func stir(t *twigs, s *stirs, frames []sway.Frame, now *stirring) {
+	for i := range lanes.Width {
+		stirLane(i, t, s, frames, now)
+	}
+}
+
+func setBeat(t *twigs, s *stirs, now *beating, e *eddy, beats []beat) {
+	for i := range lanes.Width {
+		setBeatLane(i, t, s, now, e, beats)
+	}
+}
+
 func flutter(s *seats, phase *phases, frames []sway.Frame, beats []beat, kicks *lanes.Floats, size *float32, leaves []leaf, own *lanes.Indices) {
 	for i := range lanes.Width {
 		flutterLane(i, s, phase, frames, beats, kicks, size, leaves, own)

@@ -25,6 +25,32 @@ func touch(p *pairs, leaves []leaf, c *contacts) (mask uint8) {
 }
 
 //go:noescape
+func stirVector(t *twigs, s *stirs, frames []sway.Frame, now *stirring)
+
+func stir(t *twigs, s *stirs, frames []sway.Frame, now *stirring) {
+	if lanes.Vector {
+		stirVector(t, s, frames, now)
+		return
+	}
+	for i := range lanes.Width {
+		stirLane(i, t, s, frames, now)
+	}
+}
+
+//go:noescape
+func setBeatVector(t *twigs, s *stirs, now *beating, e *eddy, beats []beat)
+
+func setBeat(t *twigs, s *stirs, now *beating, e *eddy, beats []beat) {
+	if lanes.Vector {
+		setBeatVector(t, s, now, e, beats)
+		return
+	}
+	for i := range lanes.Width {
+		setBeatLane(i, t, s, now, e, beats)
+	}
+}
+
+//go:noescape
 func flutterVector(s *seats, phase *phases, frames []sway.Frame, beats []beat, kicks *lanes.Floats, size *float32, leaves []leaf, own *lanes.Indices)
 
 func flutter(s *seats, phase *phases, frames []sway.Frame, beats []beat, kicks *lanes.Floats, size *float32, leaves []leaf, own *lanes.Indices) {

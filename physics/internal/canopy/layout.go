@@ -4,6 +4,7 @@ package canopy
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"zawa/internal/lanes"
 	"zawa/physics/internal/geom"
@@ -33,15 +34,19 @@ type seats struct {
 	tempo       lanes.Floats // against the other leaves'
 }
 
-// leafyPart is a part that has leaves.
-type leafyPart struct{ part, patch int32 }
+// twigs is a block of parts that lie in one patch. Lanes that are left over repeat the first part.
+type twigs struct {
+	part  lanes.Indices
+	leafy lanes.Floats // 1 for a part that has leaves, or else 0
+	patch int
+}
 
-// Layout is the leaves of a shape, in the order of the parts that bear them. Plants of one shape share it.
+// Layout is the leaves of a shape, patch by patch, and with neighbours close in memory. Plants of one shape share it.
 type Layout struct {
 	seats   []seats
-	patch   []uint8 // of each leaf
+	lot     []uint8 // of each leaf
 	parts   int
-	leafy   []leafyPart
+	twigs   []twigs
 	largest float64 // m, the diameter at which the spheres reach mostCrowding
 }
 
@@ -60,30 +65,19 @@ func PatchOf(crown *sway.Crown, p geom.Vec) (patch int) {
 func NewLayout(plant *shape.Shape, sk *sway.Skeleton, seed uint64) *Layout {
 	random := rand.New(rand.NewPCG(seed, 0x6c656166))
 	count := len(plant.Leaves)
-	l := &Layout{seats: make([]seats, lanes.Blocks(count)), patch: make([]uint8, count), parts: len(sk.Parts)}
-	next := make([]int, len(sk.Parts)+1) // the first free seat of each part
-	for _, leaf := range plant.Leaves {
-		next[sk.PartOf[leaf.Segment]+1]++
-	}
-	for part := range sk.Parts {
-		if next[part+1] > 0 {
-			l.leafy = append(l.leafy, leafyPart{int32(part), int32(PatchOf(&sk.Crown, sk.Parts[part].Centre()))})
-		}
-		next[part+1] += next[part]
-	}
+	order, lots := seating(plant, &sk.Crown)
+	l := &Layout{seats: make([]seats, lanes.Blocks(count)), lot: lots, parts: len(sk.Parts), twigs: twigsOf(plant, sk)}
 	rest := make([]Point, count)
-	for _, leaf := range plant.Leaves {
+	for index, leaf := range plant.Leaves {
 		part, size := sk.PartOf[leaf.Segment], 0.7+0.6*random.Float64()
 		swing := geom.Turn(geom.Normal(leaf.Toward), leaf.Toward, 2*math.Pi*random.Float64())
-		n := next[part]
-		next[part]++
+		n := int(order[index])
 		s, i := &l.seats[n/lanes.Width], n%lanes.Width
 		s.part[i], s.tempo[i] = int32(part), float32(0.55+0.9*random.Float64())
 		s.at.Set(i, geom32.From(leaf.At.Sub(sk.Parts[part].Base)))
 		s.stalk.Set(i, geom32.From(leaf.Toward.Scale(stalkReach*size)))
 		s.swing.Set(i, geom32.From(swing.Scale(size)))
 		s.lift.Set(i, geom32.From(swing.Cross(leaf.Toward).Scale(0.5*size)))
-		l.patch[n] = uint8(PatchOf(&sk.Crown, leaf.At))
 		rest[n] = geom32.From(leaf.At.AddScaled(leaf.Toward, 0.06*size).AddScaled(swing, 0.02))
 	}
 	l.largest = crowdedAt(rest)
@@ -92,6 +86,28 @@ func NewLayout(plant *shape.Shape, sk *sway.Skeleton, seed uint64) *Layout {
 
 // PartOf returns the part that bears a leaf.
 func (l *Layout) PartOf(leaf int) int { return int(l.seats[leaf/lanes.Width].part[leaf%lanes.Width]) }
+
+func twigsOf(plant *shape.Shape, sk *sway.Skeleton) (all []twigs) {
+	leafy := make([]float32, len(sk.Parts))
+	for _, leaf := range plant.Leaves {
+		leafy[sk.PartOf[leaf.Segment]] = 1
+	}
+	var parts [Patches][]int32
+	for i := range sk.Parts {
+		patch := PatchOf(&sk.Crown, sk.Parts[i].Centre())
+		parts[patch] = append(parts[patch], int32(i))
+	}
+	for patch := range parts {
+		for some := range slices.Chunk(parts[patch], lanes.Width) {
+			t := twigs{part: lanes.Indices(slices.Repeat(some[:1], lanes.Width)), patch: patch}
+			for i, part := range some {
+				t.part[i], t.leafy[i] = part, leafy[part]
+			}
+			all = append(all, t)
+		}
+	}
+	return all
+}
 
 // crowdedAt returns the diameter at which spheres around the points reach mostCrowding.
 func crowdedAt(points []Point) float64 {

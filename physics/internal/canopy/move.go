@@ -41,8 +41,6 @@ type blades struct {
 	moves  int
 }
 
-var eachLane = lanes.Indices{0, 1, 2, 3, 4, 5, 6, 7}
-
 func (b *blades) init(blocks int, random *rand.Rand) {
 	b.leaves, b.phases = make([]leaf, blocks*lanes.Width+2), make([]phases, blocks)
 	b.leaves[len(b.leaves)-1].at.X = 1e3
@@ -65,7 +63,7 @@ func (b *blades) move(all []seats, frames []sway.Frame, beats []beat, size float
 	for n := range all {
 		first := n * lanes.Width
 		kicks := (*lanes.Floats)(b.kicks[(first+offset)&(kickCount-1):])
-		flutter(&all[n], &b.phases[n], frames, beats, kicks, &size, b.leaves[first:], &eachLane)
+		flutter(&all[n], &b.phases[n], frames, beats, kicks, &size, b.leaves[first:], &lanes.Own)
 	}
 	b.moves++
 }

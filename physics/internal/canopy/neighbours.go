@@ -22,6 +22,8 @@ type pairs struct{ a, b lanes.Indices }
 // searched in each. A pair that outruns the skin is met late or missed, which loses a hundredth or two of the hits' energy.
 type neighbours struct {
 	lists [Patches][]pairs
+	all   []pairs // holds them
+	met   []uint8 // scratch: which of a list's pairs have
 
 	diameter float32 // that they were listed for
 	last     int     // the last move that they serve
@@ -34,7 +36,7 @@ type neighbours struct {
 }
 
 // update lists the pairs anew, unless the last list still serves.
-func (n *neighbours) update(b *blades, patches []uint8, diameter float32) {
+func (n *neighbours) update(b *blades, lots []uint8, diameter float32) {
 	follows := n.tested > 0 && b.moves == n.tested+1
 	if follows && b.moves <= n.last && n.slack >= 0 && diameter < 1.02*n.diameter {
 		return
@@ -48,30 +50,39 @@ func (n *neighbours) update(b *blades, patches []uint8, diameter float32) {
 	for i := range n.places {
 		n.places[i] = b.leaves[i].at.AddScaled(b.leaves[i].shift, float32(life-1)/2)
 	}
-	n.file(n.grid.find(n.places, diameter+skin), patches, int32(len(b.leaves)))
+	n.grid.find(n.places, diameter+skin)
+	n.file(lots, int32(len(b.leaves)))
 }
 
-// file sorts the pairs that the grid has found by patch. It fills the last blocks up with the last two leaves.
-func (n *neighbours) file(found int, patches []uint8, leaves int32) {
-	var counts [Patches]uint
-	for pair := range found {
-		a, b := n.grid.pair(pair)
-		patch := patches[a] % Patches
-		at := counts[patch]
-		if counts[patch]++; at/lanes.Width == uint(len(n.lists[patch])) {
-			n.lists[patch] = append(n.lists[patch], pairs{})
-		}
-		block := &n.lists[patch][at/lanes.Width]
-		block.a[at%lanes.Width], block.b[at%lanes.Width] = a, b
+// file sorts the pairs that the grid has found by lot, so that a test of them all finds its leaves in the cache.
+// It fills each patch's last block up with the last two leaves.
+func (n *neighbours) file(lots []uint8, leaves int32) {
+	var next [1 << 8]uint
+	first, second, index := n.grid.first, n.grid.second[:len(n.grid.first)], n.grid.index
+	for _, entry := range first {
+		next[lots[index[entry]]]++
 	}
-	for patch, at := range counts {
-		for ; at%lanes.Width > 0; at++ {
-			block := &n.lists[patch][at/lanes.Width]
-			block.a[at%lanes.Width], block.b[at%lanes.Width] = leaves-2, leaves-1
+	n.all = resize(n.all, len(first)/lanes.Width+Patches)
+	all, at := n.all, uint(0)
+	for patch := range n.lists {
+		start := at
+		for lot := patch * patchLots; lot < (patch+1)*patchLots; lot++ {
+			next[lot], at = at, at+next[lot]
 		}
-		n.lists[patch] = n.lists[patch][:at/lanes.Width]
+		for ; at%lanes.Width > 0; at++ {
+			all[at/lanes.Width].set(at, leaves-2, leaves-1)
+		}
+		n.lists[patch] = all[start/lanes.Width : at/lanes.Width]
+	}
+	for pair, entry := range first {
+		a := index[entry]
+		at := next[lots[a]]
+		next[lots[a]] = at + 1
+		all[at/lanes.Width].set(at, a, index[second[pair]])
 	}
 }
+
+func (p *pairs) set(at uint, a, b int32) { p.a[at%lanes.Width], p.b[at%lanes.Width] = a, b }
 
 // age takes the sums of the squares, and of the fourth powers, of how far the pairs went in a move.
 func (n *neighbours) age(move int, squares, fourths float64) {

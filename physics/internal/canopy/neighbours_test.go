@@ -50,10 +50,10 @@ func blow(speed float64, steps int, forget bool) (sum heard, c *Canopy) {
 }
 
 func TestListsLoseLittleOfWhatASearchInEveryStepFinds(t *testing.T) {
-	steps := 200
 	if testing.Short() {
-		steps = 60
+		t.Skip("numerics on one goroutine, which are slow under the race detector")
 	}
+	const steps = 200
 	for _, speed := range []float64{0, 3, 8, 20, 40} {
 		got, _ := blow(speed, steps, false)
 		want, _ := blow(speed, steps, true)
@@ -76,7 +76,7 @@ func TestVectorKernelsMoveATreeAsGoDoes(t *testing.T) {
 	if !(math.Abs(vector.energy/plain.energy-1) < 0.01 && math.Abs(vector.rub/plain.rub-1) < 0.01) {
 		t.Errorf("%+v with vectors, and %+v in Go", vector, plain)
 	}
-	for i := range crowns[0].patch {
+	for i := range crowns[0].lot {
 		if off := crowns[0].Place(i).Sub(crowns[len(crowns)-1].Place(i)).Len(); !(off < 1e-4) {
 			t.Fatalf("leaf %d is %g m off", i, off)
 		}

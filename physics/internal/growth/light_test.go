@@ -47,6 +47,9 @@ func (p *plant) plainLight(s *shoot, balls []ball, rays []geom.Vec) (light float
 }
 
 func TestTheGridGivesTheLightOfThePlainModel(t *testing.T) {
+	if testing.Short() {
+		t.Skip("numerics on one goroutine, which are slow under the race detector")
+	}
 	var rays []geom.Vec // many, since each of the plain model's is all or nothing
 	for i := range 8 {
 		sky := skyDirections(float64(i) * math.Pi / 4)

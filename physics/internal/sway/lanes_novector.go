@@ -9,6 +9,12 @@ import (
 	"zawa/physics/internal/geom32"
 )
 
+func cross(c *cylinders, frames []Frame, sums *crossflow) {
+	for i := range lanes.Width {
+		crossLane(i, c, frames, sums)
+	}
+}
+
 func approach(n *Neighbours, frames []Frame) (mask uint8) {
 	for i := range lanes.Width {
 		if approachLane(i, n, frames) {

@@ -1,11 +1,15 @@
 package sway
 
 import (
+	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"zawa/internal/lanes"
+	"zawa/physics/internal/geom"
+	"zawa/physics/internal/geom32"
 )
 
 func TestVectorKernelsMoveWoodAsGoDoes(t *testing.T) {
@@ -37,4 +41,36 @@ func TestVectorKernelsMoveWoodAsGoDoes(t *testing.T) {
 			t.Fatalf("gap %d is %v, and %v in Go", i, gap, gaps[last][i])
 		}
 	}
+}
+
+func TestFallingOrderIsThatOfAStableSort(t *testing.T) {
+	random, numbers := rand.New(rand.NewPCG(1, 2)), []float64{0}
+	for range 500 {
+		numbers = append(numbers, math.Exp(20*random.NormFloat64()), float64(random.IntN(5)))
+	}
+	want := between(0, len(numbers))
+	slices.SortStableFunc(want, func(a, b int) int { return cmp.Compare(numbers[b], numbers[a]) })
+	if got := inFallingOrder(numbers); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestVectorAndGoCrossflowFollowsTheSine(t *testing.T) {
+	var wood Cylinders
+	var want [3]float64
+	frames := []Frame{{}, {Turn: geom32.Quat{W: 1}, Airflow: geom32.Vec{X: 3}}}
+	for n := range 11 {
+		sin, cos := math.Sincos(float64(n))
+		side, diameter := 0.1*float64(n), 0.01*float64(n+1)
+		wood.Add(1, geom.Vec{X: cos, Z: sin}, side, diameter)
+		for power := range want {
+			want[power] += side * math.Pow(3*sin, 6) * math.Pow(3*math.Abs(sin)/diameter, float64(power))
+		}
+	}
+	lanes.Each(func(kernel string) {
+		a, b, c := wood.Crossflow(frames)
+		if !(math.Abs(a/want[0]-1)+math.Abs(b/want[1]-1)+math.Abs(c/want[2]-1) < 1e-5) {
+			t.Errorf("%s: the sums are %v, %v and %v, want %v", kernel, a, b, c, want)
+		}
+	})
 }

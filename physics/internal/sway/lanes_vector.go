@@ -10,6 +10,19 @@ import (
 )
 
 //go:noescape
+func crossVector(c *cylinders, frames []Frame, sums *crossflow)
+
+func cross(c *cylinders, frames []Frame, sums *crossflow) {
+	if lanes.Vector {
+		crossVector(c, frames, sums)
+		return
+	}
+	for i := range lanes.Width {
+		crossLane(i, c, frames, sums)
+	}
+}
+
+//go:noescape
 func approachVector(n *Neighbours, frames []Frame) (mask uint8)
 
 func approach(n *Neighbours, frames []Frame) (mask uint8) {

@@ -2,7 +2,6 @@
 package sway
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -147,9 +146,8 @@ func weigh(plant *shape.Shape, wood Wood) []sums {
 // orderByLoad returns the segments in falling order of the mass on them, and each one's most laden child, or 0.
 func orderByLoad(plant *shape.Shape, own []sums) (order, leader []int) {
 	load := make([]float64, len(own))
-	order, leader = make([]int, len(own)), make([]int, len(own))
+	leader = make([]int, len(own))
 	for i, s := range slices.Backward(plant.Segments) {
-		order[i] = i
 		load[i] += own[i].mass
 		if s.Parent >= 0 {
 			load[s.Parent] += load[i]
@@ -158,8 +156,29 @@ func orderByLoad(plant *shape.Shape, own []sums) (order, leader []int) {
 			}
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(load[b], load[a]) })
-	return order, leader
+	return inFallingOrder(load), leader
+}
+
+// inFallingOrder returns the indices of positive numbers, by a stable radix sort of their bits.
+func inFallingOrder(numbers []float64) []int {
+	const digit = 11 // bits
+	order, sorted := between(0, len(numbers)), make([]int, len(numbers))
+	for shift := 0; shift < 64; shift += digit {
+		var next [1<<digit + 1]int
+		of := func(x float64) uint64 { return ^math.Float64bits(x) >> shift & (1<<digit - 1) }
+		for _, x := range numbers {
+			next[of(x)+1]++
+		}
+		for n := range 1 << digit {
+			next[n+1] += next[n]
+		}
+		for _, i := range order {
+			sorted[next[of(numbers[i])]] = i
+			next[of(numbers[i])]++
+		}
+		order, sorted = sorted, order
+	}
+	return order
 }
 
 func (sk *Skeleton) addPart(plant *shape.Shape, segment int, wood Wood, carried sums, runsOn bool) {

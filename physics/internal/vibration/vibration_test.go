@@ -76,6 +76,9 @@ func TestAThinPlateIsKirchhoffs(t *testing.T) {
 }
 
 func TestAThickPlateFallsBelowKirchhoffs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("numerics on one goroutine, which are slow under the race detector")
+	}
 	plate := Plate{Material: steel, Length: 0.3, Width: 0.3, Thickness: 0.03, Unknowns: 300}
 	modes := solved(t, plate, 8000)
 	// These are by three-dimensional elasticity (Liew, Hung and Lim 1995), given there over π².

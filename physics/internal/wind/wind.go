@@ -4,6 +4,7 @@ package wind
 import (
 	"math"
 	"math/rand/v2"
+	"sync/atomic"
 
 	"zawa/physics/internal/geom"
 )
@@ -46,14 +47,27 @@ type Field struct {
 	phase, swell float64 // of the sine
 }
 
+type seeded struct {
+	seed  uint64
+	field Field
+}
+
+// lastMade lends its tiles, which never change, to the next field of its seed: an export's, or a song's that starts again.
+var lastMade atomic.Pointer[seeded]
+
 // New returns still air, whose gusts will be those of a seed.
 func New(seed uint64) *Field {
+	if made := lastMade.Load(); made != nil && made.seed == seed {
+		return new(made.field)
+	}
 	random := rand.New(rand.NewPCG(seed, 0x77696e64))
-	return &Field{
+	field := Field{
 		fine:   newTile(256, 0.23, 0.46, smallEddy, random),
 		coarse: newTile(512, 1.7, smallEddy, math.Inf(1), random),
 		sweeps: newSweeps(random),
 	}
+	lastMade.Store(&seeded{seed, field})
+	return &field
 }
 
 // Advance carries the field on for some seconds.

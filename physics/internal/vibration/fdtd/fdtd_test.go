@@ -33,11 +33,17 @@ func compare(t *testing.T, s Solid, exact func(ka float64) float64) {
 }
 
 func TestAPulsatingSphere(t *testing.T) {
+	if testing.Short() {
+		t.Skip("numerics on one goroutine, which are slow under the race detector")
+	}
 	s := sphere(func(at [3]float64, axis int) float64 { return radius * radius * at[axis] / math.Pow(distance(at), 3) })
 	compare(t, s, func(ka float64) float64 { return radius * ka / math.Hypot(1, ka) })
 }
 
 func TestADipole(t *testing.T) {
+	if testing.Short() {
+		t.Skip("numerics on one goroutine, which are slow under the race detector")
+	}
 	s := sphere(func(_ [3]float64, axis int) float64 { return [3]float64{0, 0, 1}[axis] })
 	s.Odd[2] = true
 	compare(t, s, func(ka float64) float64 { return radius * ka * ka / math.Hypot(2, ka*ka) / math.Sqrt(3) })

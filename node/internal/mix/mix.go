@@ -1,4 +1,5 @@
-package engine
+// Package mix sums and measures blocks with vectors.
+package mix
 
 import (
 	"zawa/dsp"
@@ -7,8 +8,8 @@ import (
 
 //go:generate go run zawa/internal/lanes/lanegen
 
-// fadeInto scales a stem in place, by a gain that moves in a line, and adds it to the mix.
-func fadeInto(mix, stem []dsp.Block, from, to float32) {
+// FadeInto scales a stem in place, by a gain that moves in a line, and adds it to the mix.
+func FadeInto(mix, stem []dsp.Block, from, to float32) {
 	slope := (to - from) / dsp.BlockSize
 	for c := range mix {
 		addFaded(&mix[c], &stem[c], &from, &slope, &lanes.Counting)
@@ -26,7 +27,8 @@ func addFadedLane(i int, sum, block *dsp.Block, from, slope *float32, count *lan
 	}
 }
 
-func meanSquare(channels []dsp.Block) float64 {
+// MeanSquare returns that of all samples.
+func MeanSquare(channels []dsp.Block) float64 {
 	var sum lanes.Floats
 	for c := range channels {
 		addSquares(&sum, &channels[c])
