@@ -29,7 +29,7 @@ func TestScreenshots(t *testing.T) {
 		t.Skip("-shots FOLDER takes them")
 	}
 	screens := map[string]screen{"desktop": desktop, "laptop": laptop, "tablet": tablet, "phone": phone, "turned": turned}
-	for _, preset := range []string{"broadleaf", "oak", "forest", "meadow", "flag", "palm", "reeds"} {
+	for _, preset := range []string{"broadleaf", "oak", "forest", "meadow", "flag", "palm", "reeds", "storm"} {
 		for name, on := range screens {
 			t.Run(preset+"/"+name, func(t *testing.T) {
 				page := play(t, "--preset", preset).open(on)

@@ -26,3 +26,21 @@ func TestABrokenLimbFallsAndIsPutBack(t *testing.T) {
 	page.click(`$('/tree/restore')`)
 	page.await(ground, `^0$`)
 }
+
+func TestRainAndChimesAreOnThePage(t *testing.T) {
+	z := play(t, "--preset", "flag", "--set", "wind/strength=0")
+	page := z.open(small)
+	const blue = `pixels('plant').filter(p => p >>> 24 > 30 && p >>> 24 < 100 && (p >> 16 & 255) > 1.2 * (p & 255)).length`
+	page.await(blue, `^\d?\d$`)
+	page.typeIn(box("Rain Rate"), "20 mm/h\r")
+	z.awaitValue("/rain/rate", "20")
+	page.await(blue, `\d{4}`)
+	page.shoot("rain")
+
+	page.click(`$('/wind/gust')`)
+	z.awaitMessage(`/wind/gust -> applied`)
+	page.typeIn(box("Chime Count"), "5\r")
+	z.awaitValue("/chime/count", "5")
+	page.typeIn(`$('/chime/scale')`, "he")
+	z.awaitValue("/chime/scale", "held")
+}
