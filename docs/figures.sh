@@ -39,6 +39,6 @@ done
 ffmpeg -nostdin -v error -y -reinit_filter 0 -i "$scratch/tree%d.png" -update 1 -q:v 7 -bitexact -vf \
 	'scale=400:400:force_original_aspect_ratio=decrease:eval=frame,pad=400:410:-1:oh-ih:white:eval=frame,tile=4x2:color=white' docs/images/species.jpg
 
-for name in broadleaf poplar pine bare shake forest; do
-	ffmpeg -nostdin -v error -y -i "$scratch/$name.wav" -t 8 -af afade=t=out:st=7.5:d=0.5 -b:a 160k -bitexact "docs/sounds/$name.mp3"
+for name in broadleaf aspen pine palm bare shake forest; do
+	ffmpeg -nostdin -v error -y -i "$scratch/$name.wav" -t 8 -af afade=t=out:st=7.5:d=0.5 -b:a 128k -bitexact "docs/sounds/$name.mp3"
 done

@@ -16,7 +16,7 @@ func withAxes(rows []*Row) (all []*Row) {
 		for i, f := range r.Fields {
 			axis := &Row{Action: r.Action, Vector: r, Axis: i, Param: Param{
 				Address: r.Address + "/" + f.Name, Type: TypeNumber, Fields: []Field{f}, Ramps: r.Ramps,
-				Help: fmt.Sprintf("Moves %s along %s alone, for a fader. The other two stay as they are.", r.Address, f.Name),
+				Help: fmt.Sprintf("Moves %s %s, so that one fader can do it.", r.Address, [...]string{"left or right", "down or up", "back or ahead"}[i]),
 			}}
 			if r.Knobs != nil {
 				axis.Knobs = r.Knobs[i : i+1]

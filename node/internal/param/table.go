@@ -45,7 +45,7 @@ var Table = withAxes(slices.Concat([]*Row{
 	LeafSpecies, // before the rest of the leaf, which it sets
 	setting("/leaf/size", number("length", "m", 0.01, 0.4).on(Logarithmic), 0.08, "The length of a leaf. Small leaves give a fine, high hiss, and large ones a lower, fuller rustle.").
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Size }).cc(18),
-	setting("/leaf/thickness", number("thickness", "m", 0.00005, 0.002).on(Logarithmic), 0.0002, "The thickness of a leaf. Thin leaves sound soft and papery, and thick ones louder and harder.").
+	setting("/leaf/thickness", number("thickness", "m", 0.00005, 0.002).on(Logarithmic), 0.0002, "The thickness of a leaf. Very thin leaves sound limp and dull, and very thick ones leathery and a little louder.").
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Thickness }),
 	setting("/leaf/dryness", share, 0.2, "How dry the leaves are. They are soft as in spring at 0, and crisp as in late autumn at 1.").
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Dryness }).cc(21),
@@ -116,7 +116,7 @@ var (
 	LeafShape   = choice("/leaf/shape", "ovate", presets.LeafShapes(), "The outline of a leaf, which colours the rustle. Choose one, or draw your own on the page or in a preset.").or(drawnOutline).does(Rebuild)
 	LeafModel   = choice("/leaf/model", "plate", []string{"springs", "plate"}, "The tone of leaves that hit each other. Plate is a natural, bright tick, and springs is a low thud.").does(Rebuild)
 
-	TreeKind      = choice("/tree/kind", "tall", kinds, "What stands in the middle of the scene. A tall tree or a shrub rustles, grass hisses and a flag flaps. Setting this clears the species.").does(Rebuild).resetting(TreeSpecies)
+	TreeKind      = choice("/tree/kind", "tall", kinds, "What stands in the middle of the scene. A tall tree or a shrub rustles, grass and reeds hiss, a palm clatters and a flag flaps. Setting this clears the species.").does(Rebuild).resetting(TreeSpecies)
 	TreeLevels    = setting("/tree/levels", integer("forks", "", 1, 7), 4, "How many times a tall tree or a shrub forks. More forks carry more leaves, for a fuller sound that takes more CPU.").does(Rebuild)
 	TreeBranching = setting("/tree/branching", integer("limbs", "", 2, 8), 5, "The most limbs at each fork of a tall tree or a shrub. More limbs make a denser crown and a thicker rustle.").does(Rebuild)
 	TreeLeaves    = setting("/tree/leaves_per_edge", integer("leaves", "", 0, 40), 4, "How many leaves grow on each twig or stem of grass. A few give single ticks, and many a smooth wash. At 0 any plant is bare, and the wind whistles in it.").does(Rebuild)
