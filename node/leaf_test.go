@@ -4,6 +4,7 @@ import (
 	"math"
 	"path/filepath"
 	"reflect"
+	"strings"
 	"testing"
 
 	"zawa/physics"
@@ -85,5 +86,43 @@ func TestABadLeafIsRefusedWithItsPlaceAndCause(t *testing.T) {
 			err = CheckPreset(p)
 		}
 		wantError(t, text, err, cause)
+	}
+}
+
+func TestSettingsSentBackLeaveEachPlantItsOwnLeaf(t *testing.T) {
+	p := loadText(t, mixedWood)
+	n, before := open(t, p, Options{}), leavesIn(t, p)
+	expect(t, n, "/leaf/species mixed")
+	for _, m := range n.Settings()[1:] {
+		if _, err := n.Send(m); err != nil || n.Check(m) != nil {
+			t.Fatal(m, err)
+		}
+		if strings.HasPrefix(m.Address, "/leaf/") {
+			p.Set(m.Address, m.Args[0].String())
+		}
+	}
+	if sent, set := leavesIn(t, n.Preset()), leavesIn(t, p); !reflect.DeepEqual(sent, before) || !reflect.DeepEqual(set, before) {
+		t.Errorf("%+v became %+v by messages, and %+v by settings", before, sent, set)
+	}
+	send(t, n, "/leaf/species broadleaf")
+	expect(t, n, "/leaf/species broadleaf")
+}
+
+func TestARampStartsFromTheSpeciesChosenJustBefore(t *testing.T) {
+	n := open(t, twig(), Options{})
+	n.Play([]Cue{at(0.05, "/leaf/species palm"), at(0.05, "/ramp /leaf/size 0.2 10")}, 0)
+	if pull(n, 0.1); value(t, n, "/leaf/size") < 0.39 {
+		t.Errorf("the size is %g, and the palm's is 0.4", value(t, n, "/leaf/size"))
+	}
+}
+
+func TestPanicEndsAGust(t *testing.T) {
+	n := open(t, twig("/wind/strength 0"), Options{})
+	send(t, n, "/wind/gust 30 2")
+	pull(n, 0.4)
+	blowing := n.Status().Wind
+	send(t, n, "/panic")
+	if pull(n, 0.05); blowing < 1 || n.Status().Wind != 0 {
+		t.Errorf("it blew at %g m/s, and then at %g", blowing, n.Status().Wind)
 	}
 }

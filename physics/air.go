@@ -24,5 +24,8 @@ func (a Air) At(place Vec) Vec { return a.field.At(place) }
 // Gust sends one downwind from a place. Wherever it passes, it adds up to some m/s for some seconds.
 func (a Air) Gust(from Vec, speed, seconds float64) { a.field.Gust(from, speed, seconds) }
 
+// EndGusts takes away those that Gust has sent.
+func (a Air) EndGusts() { a.field.EndGusts() }
+
 // Downwind returns the unit vector along which the mean wind blows.
 func (a Air) Downwind() Vec { return a.field.Downwind }

@@ -32,6 +32,18 @@ func actionOf(address string) param.Action {
 	return param.Set
 }
 
+// lengthOf returns the seconds for which a ramp or a gust goes on, or else 0.
+func lengthOf(m node.Message) float64 {
+	switch c, err := param.Parse(m, param.Score); {
+	case err != nil:
+	case c.Action == param.StartRamp:
+		return c.Number(len(c.Args)-1, 0)
+	case c.Action == param.Play:
+		return c.Event().Seconds
+	}
+	return 0
+}
+
 // endsWithTime is true of the addresses that take what follows "over" themselves, such as a fade's or a gust's length.
 func endsWithTime(address string) bool {
 	fields := node.Fields(address)

@@ -19,7 +19,7 @@ const maxCues = 1_000_000
 // Score is what a node's Play takes.
 type Score struct {
 	Cues   []node.Cue // in order of time, and of the file where times are equal
-	Length float64    // seconds to the last cue, the end of the last ramp, or the end of a MIDI file's longest track
+	Length float64    // seconds to the last cue, the end of the last ramp or gust, or the end of a MIDI file's longest track
 
 	// Warnings name what was passed over or could have been meant otherwise, each with its file and line.
 	Warnings []error

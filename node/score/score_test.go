@@ -196,3 +196,11 @@ func TestLimits(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAScoreLastsUntilItsGustEnds(t *testing.T) {
+	for text, length := range map[string]string{"1 /wind/gust": "; 5 s", "1 /wind/gust 10 over 6\n2 /strike": "; 7 s"} {
+		if got := read("a.txt", text); !strings.HasSuffix(got, length) {
+			t.Errorf("%q: got %s", text, got)
+		}
+	}
+}

@@ -13,7 +13,6 @@ import (
 	"zawa/internal/textfile"
 	"zawa/internal/units"
 	"zawa/node"
-	"zawa/node/internal/param"
 )
 
 // statedRate finds "fps 25", "Frame rate: 29.97" or "Timecode (25 fps)" in a title.
@@ -195,12 +194,7 @@ func (p *parser) add(r row) error {
 	if err := node.Check(m); err != nil {
 		return err
 	}
-	end := time
-	if actionOf(m.Address) == param.StartRamp && len(m.Args) > 0 {
-		lasts, _ := m.Args[len(m.Args)-1].Number()
-		end += lasts
-	}
-	p.Cues, p.Length = append(p.Cues, node.Cue{Time: time, Message: m, Line: p.place.Line}), max(p.Length, end)
+	p.Cues, p.Length = append(p.Cues, node.Cue{Time: time, Message: m, Line: p.place.Line}), max(p.Length, time+lengthOf(m))
 	if slices.ContainsFunc(m.Args, node.Arg.IsText) { // only a name can be known to one node and not another
 		p.named = append(p.named, placed{p.place, m})
 	}

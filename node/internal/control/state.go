@@ -19,9 +19,12 @@ func (c *Controller) Settings() []param.Message {
 	return c.shownValues().Messages()
 }
 
-// shownValues has a body in the folder by its name, which can be sent back.
+// shownValues can be sent back: a body in the folder goes by its name, and plants with their own leaves by no one species.
 func (c *Controller) shownValues() param.Values {
 	values := maps.Clone(c.scene.Values)
+	if c.scene.HasOwnLeaves() {
+		values.Set(param.LeafSpecies, param.Text(scene.MixedLeaves))
+	}
 	for r := range values {
 		if r.IsBody {
 			values[r] = []param.Arg{param.Text(c.library.Folder.BodyName(values.Text(r)))}
@@ -77,7 +80,7 @@ func (c *Controller) Check(m param.Message) error {
 		_, err = c.library.Folder.Body(cmd.Text(0))
 	case cmd.Row == param.TreeSpecies:
 		err = c.checkSpecies(cmd, (*scene.Scene).OwnSpecies)
-	case cmd.Row == param.LeafSpecies:
+	case cmd.Row == param.LeafSpecies && cmd.Text(0) != scene.MixedLeaves:
 		err = c.checkSpecies(cmd, (*scene.Scene).OwnLeaves)
 	}
 	if err != nil {

@@ -146,7 +146,9 @@ func (w *worker) handle(e *event) {
 			on.Break(e.Sound.Size)
 		}
 	case e.letsGo():
-		w.hand.release()
+		if w.hand.release(); e.damps() {
+			w.world.Air.EndGusts()
+		}
 	case e.Kind == Gust:
 		w.world.Air.Gust(w.windward(w.world.Listener.Place, w.world.Air.Downwind()), e.Speed, e.Seconds)
 	case e.Kind == MoveHand:

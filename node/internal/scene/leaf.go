@@ -12,6 +12,10 @@ import (
 	"zawa/presets"
 )
 
+// MixedLeaves is what the species of leaf reads while plants have leaves of their own. To send it changes nothing,
+// so a client that sends back what it has read leaves a wood as it was.
+const MixedLeaves = "mixed"
+
 var builtInOutlines = loadedOnce(presets.LeafShapes(), presets.LoadLeafShape)
 
 func outlineOf(shape string) (physics.Outline, error) {
@@ -83,21 +87,46 @@ func mover(reference param.Values) func(own, controls physics.Leaf) physics.Leaf
 	}
 }
 
-// overrule drops from a plant's settings what a choice of the scene's leaf has just decided for every plant.
-func overrule(own param.Values, chosen *param.Row) {
-	maps.DeleteFunc(own, func(r *param.Row, _ []param.Arg) bool {
-		return r == chosen || chosen == param.LeafSpecies && r.IsOfLeaf() && r != param.LeafModel
+// speciesRows are those that a species of leaf sets.
+var speciesRows = append(slices.Clone(leafNumbers), param.LeafShape)
+
+// HasOwnLeaves reports whether any plant has its own value for one of them.
+func (s *Scene) HasOwnLeaves() bool {
+	return slices.ContainsFunc(s.plants, func(p plant) bool {
+		return p.own != nil && slices.ContainsFunc(speciesRows, func(r *param.Row) bool { return (*p.own)[r] != nil })
 	})
 }
 
-// overrulePlants does that to every plant, and reports whether any changed.
-func (s *Scene) overrulePlants(chosen *param.Row) (changed bool) {
+// overruled returns the rows that a choice decides for every plant. An outline or a model that the scene has already decides none.
+func overruled(before param.Values, r *param.Row, args []param.Arg) []*param.Row {
+	switch {
+	case r == param.LeafSpecies && args[0].String() != MixedLeaves:
+		return speciesRows
+	case (r == param.LeafShape || r == param.LeafModel) && !slices.Equal(before[r], args):
+		return []*param.Row{r}
+	}
+	return nil
+}
+
+// without returns a plant's settings but for some rows.
+func without(own param.Values, rows []*param.Row) param.Values {
+	own = maps.Clone(own)
+	for _, r := range rows {
+		delete(own, r)
+	}
+	return own
+}
+
+// overrule has every plant follow the scene in some rows, and reports whether any did not.
+func (s *Scene) overrule(rows []*param.Row) (changed bool) {
+	if rows == nil {
+		return false
+	}
 	edits := map[*param.Values]*param.Values{nil: nil}
 	s.plants = slices.Clone(s.plants)
 	for i, p := range s.plants {
 		if _, known := edits[p.own]; !known {
-			own := maps.Clone(*p.own)
-			overrule(own, chosen)
+			own := without(*p.own, rows)
 			edits[p.own], changed = &own, changed || len(own) < len(*p.own)
 		}
 		s.plants[i].own = edits[p.own]
@@ -108,6 +137,9 @@ func (s *Scene) overrulePlants(chosen *param.Row) (changed bool) {
 // set gives a row its value. A species of leaf sets the whole leaf.
 func (s *Scene) set(v param.Values, r *param.Row, args []param.Arg) error {
 	if r == param.LeafSpecies {
+		if args[0].String() == MixedLeaves {
+			return nil
+		}
 		leaf, err := s.leafNamed(args[0].String())
 		if err != nil {
 			return err
@@ -153,6 +185,8 @@ func readLeaves(from map[string][]presets.Setting) (map[string]param.Values, err
 			c, err := parseSetting(setting)
 			if err == nil && leaf[c.Row] == nil {
 				err = errors.New("a species of leaf has a shape and numbers; to start from another, name it as its base")
+			} else if name == MixedLeaves {
+				err = errors.New(MixedLeaves + " stands for plants with different leaves; choose another name")
 			}
 			if err != nil {
 				return nil, located(setting.Source, err)

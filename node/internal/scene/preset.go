@@ -163,17 +163,20 @@ func (p *Preset) readOwn(one presets.Plant) (*param.Values, error) {
 
 // applyLate moves a plant's leaf by the settings that came after the plant, as the same messages would. All have been checked.
 func (p *Preset) applyLate(own param.Values, early, late []presets.Setting) param.Values {
-	before := param.Defaults()
+	var before param.Values
+	now := param.Defaults()
 	for i, setting := range slices.Concat(early, late) {
-		switch c, err := parseSetting(setting); {
-		case err != nil || !c.IsOfLeaf():
-		case i < len(early):
-			_ = p.set(before, c.Row, c.Args)
-		case c.Leaf == nil:
-			overrule(own, c.Row)
+		if i == len(early) {
+			before = numbersOf(now)
+		}
+		if c, err := parseSetting(setting); err == nil && c.IsOfLeaf() {
+			if i >= len(early) {
+				own = without(own, overruled(now, c.Row, c.Args))
+			}
+			_ = p.set(now, c.Row, c.Args)
 		}
 	}
-	return moved(own, before, p.Values)
+	return moved(own, before, now)
 }
 
 func (p *Preset) checkIsModel() error {

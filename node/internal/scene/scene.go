@@ -53,7 +53,7 @@ func (s *Scene) Restructure(r *param.Row, args []param.Arg) (changed bool, err e
 	if err := s.set(edited.Values, r, args); err != nil {
 		return false, err
 	}
-	if overruled := r.IsOfLeaf() && edited.overrulePlants(r); !overruled && edited.Values.Equal(s.Values) {
+	if !edited.overrule(overruled(s.Values, r, args)) && edited.Values.Equal(s.Values) {
 		return false, nil
 	}
 	err = s.become(&edited)
@@ -91,7 +91,7 @@ func (s *Scene) Add(name string, at physics.Vec, model *Scene) error {
 		if err != nil {
 			return err
 		}
-		if !s.hasOwnLeaves() {
+		if !s.HasOwnLeaves() {
 			edited.reference = numbersOf(s.Values)
 		}
 		added.own = edited.intern(own)
@@ -102,13 +102,6 @@ func (s *Scene) Add(name string, at physics.Vec, model *Scene) error {
 		edited.plants = append(edited.plants, added)
 	}
 	return s.become(edited)
-}
-
-// hasOwnLeaves reports whether any plant has numbers of its own for its leaf.
-func (s *Scene) hasOwnLeaves() bool {
-	return slices.ContainsFunc(s.plants, func(p plant) bool {
-		return p.own != nil && slices.ContainsFunc(leafNumbers, func(r *param.Row) bool { return (*p.own)[r] != nil })
-	})
 }
 
 // intern returns another plant's settings if they are the same, so that the two are composed once.

@@ -72,11 +72,15 @@ func (a *Automation) Cancel(accepted param.Values) {
 	clear(a.held)
 }
 
-// Ramp starts a parameter from where it is heard toward a value.
+// Ramp starts a parameter from where it is heard toward a value. A leaf's number that waits for new plants starts from theirs.
 func (a *Automation) Ramp(r *param.Row, to []param.Arg, start, frames int64, accepted param.Values) {
 	for r, to := range r.Parts(to) {
-		delete(a.held, r)
-		a.ramps[r] = ramp{from: a.turned[r], to: to, start: start, frames: frames}
+		from := accepted.Get(r)
+		if a.held[r] == nil || r.Leaf == nil {
+			delete(a.held, r)
+			from = a.turned[r]
+		}
+		a.ramps[r] = ramp{from: from, to: to, start: start, frames: frames}
 		a.move(r, start, accepted)
 	}
 }
@@ -97,7 +101,10 @@ func (a *Automation) move(r *param.Row, frame int64, accepted param.Values) {
 		delete(a.ramps, r)
 	}
 	now := r.Between(ramp.from, ramp.to, share)
-	if a.apply(r, now); !ramp.accepted {
+	if a.held[r] == nil {
+		a.apply(r, now)
+	}
+	if !ramp.accepted {
 		accepted.Set(r, now...)
 	}
 }

@@ -1,6 +1,7 @@
 package wind
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -61,13 +62,15 @@ func (s *sweeps) at(run float64) float64 {
 }
 
 const (
-	// maxGusts is how many played gusts can be on their way. One more takes the place of the oldest.
-	maxGusts = 8
+	// maxGusts is how many played gusts can be on their way. One more takes the place of the most spent.
+	maxGusts = 16
+	// A gust joins one of a like length that began less than gustSpacing of that length ago, so that a flood blows steadily.
+	gustSpacing = 0.15
 	// gustReach, in metres, is how far a played gust goes as it dies away.
 	gustReach = 150
 	// gustOnset, in seconds, eases a played gust in at places that its front has passed already.
 	gustOnset = 0.3
-	// fastest, in m/s, bounds what played gusts add up to, with the mean.
+	// fastest, in m/s, bounds a played gust, with the mean.
 	fastest = 50
 )
 
@@ -80,13 +83,24 @@ type gust struct {
 
 // Gust sends a sweep downwind from a place. It adds up to some m/s for some seconds at each place that it passes.
 func (f *Field) Gust(from geom.Vec, peak, seconds float64) {
+	if peak <= 0 || seconds <= 0 {
+		return
+	}
+	for i := range f.gusts {
+		if g := &f.gusts[i]; g.passed < gustSpacing*seconds && max(g.seconds, seconds) < 2*min(g.seconds, seconds) {
+			g.peak, g.seconds = max(g.peak, peak), max(g.seconds, seconds)
+			return
+		}
+	}
 	if len(f.gusts) == maxGusts {
-		f.gusts = slices.Delete(f.gusts, 0, 1)
+		spent := slices.MaxFunc(f.gusts, func(a, b gust) int { return cmp.Compare(a.passed/a.seconds, b.passed/b.seconds) })
+		f.gusts = slices.DeleteFunc(f.gusts, func(g gust) bool { return g == spent })
 	}
-	if peak > 0 && seconds > 0 {
-		f.gusts = append(f.gusts, gust{from: from, toward: f.Downwind, peak: peak, pace: max(f.Speed+peak/2, 2), seconds: seconds})
-	}
+	f.gusts = append(f.gusts, gust{from: from, toward: f.Downwind, peak: peak, pace: max(f.Speed+peak/2, 2), seconds: seconds})
 }
+
+// EndGusts takes away those that were played.
+func (f *Field) EndGusts() { f.gusts = f.gusts[:0] }
 
 func (f *Field) advanceGusts(seconds float64) {
 	f.Strongest = f.Speed
@@ -97,13 +111,13 @@ func (f *Field) advanceGusts(seconds float64) {
 	f.gusts = slices.DeleteFunc(f.gusts, func(g gust) bool { return g.passed > g.seconds+gustReach/g.pace })
 }
 
-// played returns the m/s that played gusts add at a place.
+// played returns the m/s that the strongest played gust adds at a place. Their sum would make a storm of a few breaths.
 func (f *Field) played(p geom.Vec) (speed float64) {
 	for i := range f.gusts {
 		g := &f.gusts[i]
 		gone := p.Sub(g.from).Dot(g.toward)
 		fade := min(g.passed/gustOnset, 3*(1-gone/gustReach), 1)
-		speed += g.peak * max(fade, 0) * sweepShape((g.passed-gone/g.pace)/g.seconds)
+		speed = max(speed, g.peak*fade*sweepShape((g.passed-gone/g.pace)/g.seconds))
 	}
 	return min(speed, fastest-f.Speed)
 }

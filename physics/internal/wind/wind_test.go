@@ -144,3 +144,31 @@ func TestPlayedGustTravelsThroughStillAirAndEnds(t *testing.T) {
 		t.Errorf("it has left %g m/s", f.Strongest)
 	}
 }
+
+func TestAFloodOfGustsBlowsAsHardAsOne(t *testing.T) {
+	const dt, peak = 0.01, 6
+	for _, every := range []int{1, 25, 50} {
+		f, calm := New(1), Weather{Direction: 270}
+		for step := range 2000 {
+			if f.Advance(calm, dt); step%every == 0 {
+				f.Gust(geom.Vec{}, peak, 4)
+			}
+			if speed := f.At(mast.Add(geom.Vec{X: 5})).X; step > 300 && (speed < 0.8*peak || speed > peak) {
+				t.Fatalf("with one in %d steps, it blows at %.2f m/s after %d", every, speed, step)
+			}
+		}
+	}
+}
+
+func TestALongGustOutlastsManyShortOnes(t *testing.T) {
+	f, calm := New(1), Weather{Direction: 270}
+	f.Advance(calm, 0)
+	f.Gust(geom.Vec{}, 10, 60)
+	for range 2 * maxGusts {
+		f.Advance(calm, 60*frontShare/(2*maxGusts))
+		f.Gust(geom.Vec{}, 1, 0.2)
+	}
+	if speed := f.At(mast).X; math.Abs(speed-10) > 0.1 {
+		t.Errorf("its peak is %.2f m/s, want 10", speed)
+	}
+}
