@@ -97,7 +97,10 @@ static bool exchange(struct child *c, enum request request, const char *text)
 		shared->request = request;
 		uint32_t asked = ++shared->asked;
 		system_ring(c->system, BELL_REQUEST);
-		for (; c->running && shared->answered != asked; look(c)) system_wait(c->system, BELL_REQUEST, LOOK_TIME);
+		do {
+			system_wait(c->system, BELL_REQUEST, LOOK_TIME);
+			look(c);
+		} while (c->running && shared->answered != asked);
 		if (shared->answered != asked) continue;
 		set_failures(c, 0);
 		if (shared->refused) snprintf(c->error, sizeof c->error, "%.1000s", shared->text);

@@ -44,6 +44,7 @@ struct shared {
 	_Atomic uint64_t posted; // events
 	_Atomic uint32_t asked;  // requests
 	uint32_t request;
+	_Atomic uint32_t waiting; // for sound; the process rings only then, so that no bell fills up
 
 	// The process writes these, and its successor finds them.
 	_Atomic int64_t first, made;     // the frames in the ring

@@ -29,9 +29,17 @@ bool stream_restart(struct stream *s, bool rolling)
 	return stream_post(s, 0, EVENT_RESTART, rolling, 0);
 }
 
+static void await_bell(struct stream *s, int64_t frame, int64_t nanoseconds)
+{
+	struct shared *shared = s->child.shared;
+	atomic_store(&shared->waiting, true);
+	if (shared->made < frame) system_wait(s->child.system, BELL_SOUND, nanoseconds);
+	atomic_store(&shared->waiting, false);
+}
+
 static void await_offline(struct stream *s, int64_t frame)
 {
-	while (s->child.shared->made < frame && !s->child.lost) system_wait(s->child.system, BELL_SOUND, OFFLINE_WAIT);
+	while (s->child.shared->made < frame && !s->child.lost) await_bell(s, frame, OFFLINE_WAIT);
 }
 
 // A host that works ahead of its sound card pulls in bursts. A block counts for a little less than it lasts,
@@ -56,7 +64,7 @@ static void await_live(struct stream *s, int64_t frame, int64_t deadline, int64_
 			spent_until = now + patience;
 			return;
 		}
-		system_wait(s->child.system, BELL_SOUND, deadline - now);
+		await_bell(s, frame, deadline - now);
 	}
 }
 

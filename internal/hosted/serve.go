@@ -75,7 +75,10 @@ func (l *link) serveSound(p *player) error {
 		if err := p.advance(); err != nil {
 			return err
 		}
-		if l.soundBell.ring(); !l.soundBell.wait() {
+		if l.waiting.Load() != 0 {
+			l.soundBell.ring()
+		}
+		if !l.soundBell.wait() {
 			return nil
 		}
 	}

@@ -51,6 +51,7 @@ type shared struct {
 	posted                         atomic.Uint64
 	asked                          atomic.Uint32
 	request                        request
+	waiting                        atomic.Uint32
 
 	first, made    atomic.Int64
 	taken, settled atomic.Uint64

@@ -41,7 +41,7 @@ func (b bell) wait() bool {
 }
 
 func (b bell) ring() {
-	_ = syscall.Sendto(int(b), []byte{0}, syscall.MSG_DONTWAIT, nil) // a bell that is full has been rung
+	_, _ = syscall.Write(int(b), []byte{0}) // wait tells if the host has gone
 }
 
 var host = os.Getppid()
