@@ -22,6 +22,8 @@ var factors = map[string]map[string]float64{
 	"degrees":   {"degrees": 1, "deg": 1, "°": 1, "º": 1, "rad": 180 / math.Pi},
 	"dB":        {"db": 1},
 	"N":         {"n": 1},
+	"GPa":       {"gpa": 1, "mpa": 0.001},
+	"kg/m³":     {"kg/m³": 1, "kg/m3": 1, "kg/m^3": 1, "g/cm³": 1000, "g/cm3": 1000, "g/cm^3": 1000},
 	"years":     {"years": 1, "year": 1, "yr": 1, "y": 1},
 	"semitones": {"semitones": 1, "semitone": 1, "st": 1, "cents": 0.01},
 	"s": {
@@ -32,6 +34,8 @@ var factors = map[string]map[string]float64{
 
 var (
 	noteName = regexp.MustCompile(`^([A-Ga-g])([#♯b♭]?)(-1|\d)$`)
+	hexByte  = regexp.MustCompile(`^0[xX][[:xdigit:]]{1,2}$`) // as MIDI is written
+	silence  = regexp.MustCompile(`(?i)^-(inf|∞) *(db)?$`)    // as a fader reads at its foot
 	switches = map[string]float64{"on": 1, "true": 1, "yes": 1, "off": 0, "false": 0, "no": 0}
 )
 
@@ -67,6 +71,11 @@ func Pitch(name string) (float64, bool) {
 func (r *Reader) Value(text string, f node.Field) (node.Arg, error) {
 	number, unit, ok := r.cutUnit(text)
 	switch {
+	case f.Name == "gain" && silence.MatchString(text):
+		return node.Number(f.Min), nil
+	case f.Type == node.TypeInteger && hexByte.MatchString(text):
+		whole, err := strconv.ParseInt(text, 0, 0)
+		return node.Number(float64(whole)), err
 	case ok && unit == "":
 		return node.Number(number), nil
 	case f.Unit == "s":
@@ -102,11 +111,9 @@ func convert(number float64, unit string, f node.Field) (float64, error) {
 		return 0, fmt.Errorf("the %s is a plain number, with no unit", cmp.Or(f.Name, "value"))
 	case factors[f.Unit][unit] != 0:
 		return scaled(number, factors[f.Unit][unit]), nil
-	case strings.EqualFold(unit, f.Unit):
-		return number, nil
 	}
 	known := strings.Join(slices.Sorted(maps.Keys(factors[f.Unit])), ", ")
-	return 0, fmt.Errorf("the %s is in %s, and cannot be in %.20s; its units are: %s", f.Name, f.Unit, unit, cmp.Or(known, f.Unit))
+	return 0, fmt.Errorf("the %s is in %s, and cannot be in %.20s; its units are: %s", f.Name, f.Unit, unit, known)
 }
 
 // scaled rounds the product to 14 digits, so that 70% is the very number that 0.7 is, and 144 km/h is not over 40 m/s.

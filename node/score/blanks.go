@@ -6,10 +6,8 @@ import (
 	"slices"
 
 	"zawa/node"
+	"zawa/node/internal/param"
 )
-
-// usualVelocity is that of a strike or a note that gives none.
-const usualVelocity = 0.8
 
 // tabUse is what two tabs in a row mean: a spreadsheet parts cells with them, and a typist lines up columns.
 type tabUse uint8
@@ -98,9 +96,11 @@ func blankValue(f node.Field) (node.Arg, error) {
 	case f.Name == "":
 		return node.Arg{}, errors.New("a value stands in a column past the last that it takes")
 	case f.Optional && f.Name == "velocity":
-		return node.Number(usualVelocity), nil
+		return node.Number(param.UsualVelocity), nil
 	case f.Optional && f.Min < 0:
 		return node.Number(0), nil
+	case f.Optional && f.Name == "speed":
+		return node.Number(param.UsualGust), nil
 	}
 	return node.Arg{}, fmt.Errorf("the cell of the %s is blank, but one after it is not", f.Name)
 }

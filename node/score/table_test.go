@@ -2,12 +2,11 @@ package score
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 
+	"zawa/internal/units"
 	"zawa/node"
-	"zawa/presets"
 )
 
 const (
@@ -61,6 +60,7 @@ var tables = []struct{ name, text, want string }{
 	{"a slip in the first address", "0 strke\n1 /strike", `a.csv:1: unknown address "/strke"`},
 	{"no score at all", "dear diary\nit rained", "a.csv:1: a line starts with its time"},
 	{"a blank pitch", "0,/note,,0.9", "a.csv:1: /note: the cell of the pitch is blank"},
+	{"no column of addresses", "Time,Note,Velocity\n0,C4,0.9", "a.csv:2: this row has no address"},
 	{"a blank time", "Time,Address\n0,/strike\n,/strike", "a.csv:3: a line starts with its time"},
 	{"a blank value", "0,/wind/strength,,calm\n", "a.csv:1: /wind/strength: a value is missing"},
 	{"a bare decimal comma", "2,5,/strike", "a.csv:1: two numbers stand before the address"},
@@ -103,6 +103,12 @@ func TestValuesAsPeopleWriteThem(t *testing.T) {
 		"0 /ramp /wind/strength 144km/h 1:30": "0 /ramp /wind/strength 40 90",
 		"0 /wind/direction 90°":               "0 /wind/direction 90",
 		"0 /norm/leaf/size 50%":               "0 /norm/leaf/size 0.5",
+		"0 /leaf/stiffness 500 MPa":           "0 /leaf/stiffness 0.5",
+		"0 /leaf/density 0.9g/cm3":            "0 /leaf/density 900",
+		"0 /master/gain -inf dB":              "0 /master/gain -90",
+		"0 /mix/strike -∞":                    "0 /mix/strike 0",
+		"0 /midi/in 0x90 0x3C 100":            "0 /midi/in 144 60 100",
+		"0,/wind/gust,,2":                     "0 /wind/gust 6 2",
 		"0 /midi/mpe on":                      "0 /midi/mpe 1",
 		"0 /listener/position 0,1.6,-6":       "0 /listener/position 0 1.6 -6",
 		"0 /listener/position (1, 2, 3)":      "0 /listener/position 1 2 3",
@@ -123,23 +129,12 @@ func TestValuesAsPeopleWriteThem(t *testing.T) {
 	}
 }
 
-func TestABlankVelocitySoundsAsNone(t *testing.T) {
-	preset, err := presets.Load("sapling")
-	if err != nil {
-		t.Fatal(err)
-	}
-	sound := func(args ...node.Arg) []float32 {
-		n, err := node.New(preset, node.Options{Rate: 8000})
-		if err != nil {
-			t.Fatal(err)
+func TestEveryUnitOfTheTableCanStandAsAWord(t *testing.T) {
+	for _, address := range node.Addresses() {
+		for _, f := range node.Fields(address) {
+			if f.Unit != "" && !units.IsUnit(f.Unit) {
+				t.Errorf("%s is in %s", address, f.Unit)
+			}
 		}
-		defer n.Close()
-		n.Play([]node.Cue{{Message: node.Message{Address: "/strike", Args: args}}}, 0)
-		out := make([]float32, 512)
-		n.Process(out)
-		return out
-	}
-	if usual := sound(); !slices.Equal(usual, sound(node.Number(usualVelocity))) || slices.Equal(usual, sound(node.Number(0.5))) {
-		t.Errorf("a strike's usual velocity is not %g", usualVelocity)
 	}
 }

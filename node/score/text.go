@@ -220,11 +220,13 @@ func (p *parser) isHeading(r row, words []word) bool {
 func (p *parser) time(words []word) (float64, error) {
 	text := words[0].text
 	seconds, err := p.seconds(words[0])
-	switch {
+	switch cells := strings.IndexAny(text, ",;"); {
 	case err != nil && units.IsTime(text):
 		return 0, err
-	case err != nil && strings.ContainsAny(text, ",;") && strings.Contains(text, "/"):
+	case err != nil && cells >= 0 && strings.Contains(text, "/"):
 		return 0, errors.New("this line parts its cells in another way than the first message does")
+	case err != nil && cells > 0 && units.IsTime(text[:cells]):
+		return 0, errors.New("this row has no address; each needs one after its time, such as /note")
 	case err != nil && strings.HasPrefix(text, "/"):
 		return 0, errors.New("a line starts with its time, and this one has none")
 	case err != nil:

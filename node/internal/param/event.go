@@ -7,10 +7,10 @@ import (
 
 // What a trigger takes for an argument that is left out.
 const (
-	usualVelocity = 0.8
+	UsualVelocity = 0.8
 	usualHeight   = 2 // m
 	usualSize     = 0.7
-	usualGust     = 6 // m/s
+	UsualGust     = 6 // m/s
 	usualGustTime = 4 // s
 )
 
@@ -27,17 +27,17 @@ func sound(e instrument.Event) engine.Event {
 }
 
 func strike(c Command) engine.Event {
-	return engine.Event{Sound: instrument.Event{Kind: instrument.Strike, Velocity: c.Number(0, usualVelocity), Position: c.Number(1, instrument.Usual)}}
+	return engine.Event{Sound: instrument.Event{Kind: instrument.Strike, Velocity: c.Number(0, UsualVelocity), Position: c.Number(1, instrument.Usual)}}
 }
 
 func strikeAt(c Command) engine.Event {
-	e := sound(instrument.Event{Kind: instrument.Strike, Velocity: c.Number(3, usualVelocity)})
+	e := sound(instrument.Event{Kind: instrument.Strike, Velocity: c.Number(3, UsualVelocity)})
 	e.Kind, e.Point = engine.StrikeAt, c.Point()
 	return e
 }
 
 func note(c Command) engine.Event {
-	e := sound(instrument.Event{Kind: instrument.NoteOn, Pitch: c.Number(0, 0), Velocity: c.Number(1, usualVelocity)})
+	e := sound(instrument.Event{Kind: instrument.NoteOn, Pitch: c.Number(0, 0), Velocity: c.Number(1, UsualVelocity)})
 	if e.Sound.Velocity == 0 {
 		e.Sound.Kind = instrument.NoteOff
 	}
@@ -59,7 +59,7 @@ func breakLimb(c Command) engine.Event {
 func restore(Command) engine.Event { return engine.Event{Kind: engine.Restore} }
 
 func gust(c Command) engine.Event {
-	return engine.Event{Kind: engine.Gust, Speed: c.Number(0, usualGust), Seconds: c.Number(1, usualGustTime)}
+	return engine.Event{Kind: engine.Gust, Speed: c.Number(0, UsualGust), Seconds: c.Number(1, usualGustTime)}
 }
 
 func damp(Command) engine.Event { return sound(instrument.Event{Kind: instrument.Damp}) }

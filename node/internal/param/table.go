@@ -145,7 +145,7 @@ var (
 	Ramp = command("/ramp", "Glides a control to a value over a time, so that you hear a smooth change. For the listener's position, give x y z as the value.",
 		text("address", nil), number("value", "", -farthest, farthest), number("time", "s", 0, longestRamp)).does(StartRamp)
 	Preset = choice("/preset", presets.Default, presets.Names(), "Cross-fades to another scene. The fade takes 1 s unless you give a time.").and(number("time", "s", 0, 60).optional()).or(presetName).does(LoadPreset)
-	Panic  = trigger("/panic", "Stops everything that rings, and lets go of every key, touch and branch. The wind blows on.", button).cc(120).plays(damp)
+	Panic  = trigger("/panic", "Stops everything that rings, and lets go of every key, touch and branch. Gusts that you played end, and the wind blows on.", button).cc(120).plays(damp)
 
 	MIDIIn        = trigger("/midi/in", "Plays one MIDI channel message, as if it had come to the MIDI port.", integer("status", "", 0x80, 0xef), integer("data1", "", 0, 127), integer("data2", "", 0, 127).optional()).does(ReadMIDI)
 	MIDILearn     = command("/midi/learn", "Gives a control to the next knob that you move. Send none to stop waiting.", text("address", nil)).does(LearnCC)
