@@ -83,7 +83,7 @@ func TestGustIsHeardToPass(t *testing.T) {
 	for direction, sign := range map[string]float64{"270": 1, "90": -1} {
 		blowing := " wind/strength=6 listener/position=0,1.6,-1 wind/direction=" + direction
 		within(t, "across one crown", sign*lead(hear(t, "cherry tree/motion=noise"+blowing, 40)), 0.1, 1)
-		trees := scene{preset: "broadleaf tree/kind=none" + blowing, score: pair, seconds: 40}.render(t)
+		trees := scene{preset: "broadleaf tree/kind=none wind/surroundings=0" + blowing, score: pair, seconds: 40}.render(t)
 		within(t, "from one tree to another, 36 m on", sign*lead(trees), 5, 7)
 	}
 	wood := hear(t, "forest tree/motion=noise", 30)
