@@ -10,7 +10,7 @@ real() { PATH=$tools command "$@"; }
 zawa() {
 	local more=()
 	case $1 in
-	render) more=(--duration 0.5) ;;
+	render) more=(--duration 0.5 --rate 22050) ;;
 	play) more=(--duration 0.1 --device null --midi off --osc 127.0.0.1:0 --web 127.0.0.1:0) ;;
 	fit) [[ -e $2 ]] || knock "$2" ;;
 	esac
