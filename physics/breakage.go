@@ -54,10 +54,10 @@ func (p *Plant) findWeaknesses() {
 	}
 }
 
-// overload may break the limb that is furthest past its strength, unless one is falling. Grass only bends.
+// overload may break the limb that is furthest past its strength, unless one is falling.
 func (p *Plant) overload(breakage float64) {
 	t := p.timber
-	if breakage == 0 || len(t.falls) > 0 || p.rates.model.kind == Grass {
+	if breakage == 0 || len(t.falls) > 0 {
 		return
 	}
 	if t.weak == nil {

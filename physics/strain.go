@@ -55,6 +55,9 @@ func (p *Plant) needTimber() *timber {
 // limbs that a falling one strikes. Creak and breakage run from 0 to 1, and reach only a plant that moves by rods.
 func (p *Plant) Strain(creak, breakage float64, a *Activity, s *Strain) {
 	s.Creaks, s.Cracks, s.Broken, s.Landings = s.Creaks[:0], s.Cracks[:0], s.Broken[:0], s.Landings[:0]
+	if kind := p.rates.model.kind; kind == Grass || kind == Reeds {
+		creak, breakage = 0, 0 // they only bend
+	}
 	if p.timber == nil && (p.detail == nil || creak+breakage == 0) {
 		return
 	}

@@ -10,7 +10,7 @@ const (
 	// A full crown drips as much as fullDrip mm/h on its leaves would bring.
 	fullDrip = 1.7
 	// shakingFlow, in m/s, is the stir at which leaves hold half as much.
-	shakingFlow = 5
+	shakingFlow = 3
 	// In seconds: the soonest that a crown sheds its water, and how soon the air dries it.
 	quickestShed, dryingTime = 0.3, 240
 	// driest, in m³/s, is the drip that counts as none: one drop in a minute.

@@ -47,7 +47,7 @@ const (
 	// DropScatter is the standard deviation of the logarithm of a drop's energy, by where it lands.
 	DropScatter = 0.65
 	// Jolt is how many times more a blow shakes water off leaves than it stirs them.
-	Jolt = 4
+	Jolt = 2.5
 	// LeafFilm, in metres, is the water that a leaf holds. A real one holds some 30 times as much, and takes ten minutes to fill.
 	LeafFilm = 7e-6
 )

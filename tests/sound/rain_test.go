@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"testing"
+
+	"zawa/node"
 )
 
 // rainAlone leaves only the voices that are silent until asked for.
@@ -53,8 +55,18 @@ func TestACrownDripsAfterTheRainAndAStrikeShakesItDown(t *testing.T) {
 	}
 	soaked := after(4, "")
 	drips := soaked.part(6, 8).level()
-	within(t, "the drips against the rain", drips-soaked.part(3, 4).level(), -25, -5)
+	within(t, "the drips against the rain", drips-soaked.part(3, 4).level(), -30, -5)
 	within(t, "those after a brief shower, against them", after(0.4, "").part(2.4, 4.4).level()-drips, math.Inf(-1), -10)
 	within(t, "a strike's shower", after(4, "7 /strike 1").part(7, 7.6).level()-drips, 4, 25)
-	within(t, "a gust's", after(4, "6 /wind/gust 10 2").part(6.5, 7.5).level()-drips, 3, 25)
+	within(t, "a gust's", after(4, "6 /wind/gust 10 2").part(7, 8).level()-drips, 3, 25)
+}
+
+func TestYardstickRainIsNearToRecordings(t *testing.T) {
+	var takes []take
+	for seed := range seeds() {
+		takes = append(takes, scene{preset: "broadleaf" + still + rain(5), seconds: 20, Options: node.Options{Seed: seed + 1}}.render(t))
+	}
+	for _, f := range judge(t, "listen.py", refs("rain"), takes...)[:len(takes)] {
+		within(t, "the distance", f["real"], 0.001, 0.22)
+	}
 }

@@ -18,6 +18,7 @@ func TestAGaleOrAHandMakesWoodCreakAndStillAirDoesNot(t *testing.T) {
 	within(t, "in a gale", gale.level(), -45, -20)
 	within(t, "its centroid, where recordings have 1.5 to 5 kHz", gale.centroid(), 1200, 5000)
 	within(t, "in a light air", hear(t, creaking+wind(2), 1).peak(), math.Inf(-1), math.Inf(-1))
+	within(t, "in grass", hear(t, creaking+wind(22)+" tree/kind=grass", 0.5).peak(), math.Inf(-1), math.Inf(-1))
 	within(t, "in half the wind", hear(t, creaking+wind(11), 2).level()-gale.level(), -30, -5)
 	within(t, "from 30 m", hear(t, creaking+wind(22)+" listener/position=0,1.6,-30", 2).level()-gale.level(), -28, -12)
 

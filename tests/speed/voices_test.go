@@ -27,7 +27,7 @@ func BenchmarkVoices(b *testing.B) {
 		name, scene, settings string
 		flags                 []string
 	}{
-		{"rain at 1", gale, "rain/rate=1", nil},
+		{"rain at 5", gale, "rain/rate=5", nil},
 		{"rain at 100", gale, "rain/rate=100", nil},
 		{"rain on a forest", "forest", "rain/rate=10", nil},
 		{"creak", gale, "wood/creak=1", nil},

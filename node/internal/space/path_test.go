@@ -126,7 +126,7 @@ func TestAVirtualSpeakerSoundsAsAPathFromThere(t *testing.T) {
 	})
 }
 
-func TestTapsSumAsInPlainGo(t *testing.T) {
+func TestVectorTapsSumAsInPlainGo(t *testing.T) {
 	lines, taps := []delayLine{newDelayLine(40)}, []tap{{0, 0, 1}, {0, 3, -2}, {0, 17, 0.5}, {0, 18, 3}, {0, 32, 4}}
 	var ramp dsp.Block
 	for block := range 2 {
