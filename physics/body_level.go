@@ -2,6 +2,9 @@ package physics
 
 import (
 	"math"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/floats"
 
 	"zawa/physics/internal/vibration"
 )
@@ -59,18 +62,18 @@ func (p *Part) level() {
 func (p *Part) peaks() (peaks [shapePlaces]float64, loudest float64) {
 	const looks, span = 192, 0.03
 	var waves [looks][shapePlaces]float64
+	var heights [looks]float64
 	for i, m := range p.Tap {
-		shape := (*[shapePlaces]float64)(p.Shapes[i])
-		for look := range waves {
-			share := float64(look+1) / looks
-			t := span * (share * share * share)
-			if m.Decay*t > 4 {
-				break
-			}
-			x := m.Gain * math.Exp(-m.Decay*t) * math.Sin(2*math.Pi*m.Hz*t)
-			for place := range shape {
-				waves[look][place] += x * shape[place]
-			}
+		// The times go as the cube, whose third differences are constant. So three products take a mode to the next.
+		unit := complex(-m.Decay, 2*math.Pi*m.Hz) * (span / (looks * looks * looks))
+		z, first, second := complex(m.Gain, 0), cmplx.Exp(unit), cmplx.Exp(6*unit)
+		third, seen := second, 0
+		for ; seen < looks && -real(unit)*float64((seen+1)*(seen+1)*(seen+1)) <= 4; seen++ {
+			z, first, second = z*first, first*second, second*third
+			heights[seen] = imag(z)
+		}
+		for look, x := range heights[:seen] {
+			floats.AddScaled(waves[look][:], x, p.Shapes[i])
 		}
 	}
 	loudest = p.Click + 1e-300

@@ -17,8 +17,8 @@ const (
 	knockingWind = 4
 )
 
-// blurringHits in one step merge into a hiss, of which few are played. The next step then does not test
-// the leaves, and takes the same contacts. Only tests change it.
+// blurringHits in one step merge into a hiss, of which few are played. The next step then does not test the leaves, and takes
+// the same contacts. After five times as many, the next two do. Only tests change it.
 var blurringHits = 600
 
 // detail is the full model of one plant: rods, twigs and every leaf.
@@ -28,11 +28,11 @@ type detail struct {
 	leaves   *canopy.Canopy
 	close    []sway.Neighbours
 	asleep   bool
-	untested bool // its leaves move, but are not tested for contact
+	untested bool // only its wood moves
 
 	hits    []Hit // of the last test, as is the next
 	rubbing [canopy.Patches]canopy.Rubbing
-	blurred bool
+	repeats int // the steps that are yet to take them
 }
 
 // newDetail returns a plant that has stood in the wind for some time.
@@ -53,7 +53,7 @@ func (d *detail) settle(site *sway.Site, stalk canopy.Stalk) {
 	}
 	d.rods.Knocks(nil, d.close, math.Inf(1))
 	d.leaves.Move(d.rods.Frames, stalk, Step)
-	d.blurred = false
+	d.repeats = 0
 }
 
 // step adds a share of what the plant does to an activity, in the plant's own axes. It returns false if the plant is no longer finite.
@@ -68,7 +68,6 @@ func (d *detail) step(site *sway.Site, stalk canopy.Stalk, shock, share float64,
 		return false
 	}
 	d.asleep = calm && stir < stillness
-	d.leaves.Move(d.rods.Frames, stalk, Step)
 
 	d.whistle(share, a)
 	a.Knocks = d.rods.Knocks(a.Knocks, d.close, Step)
@@ -76,16 +75,18 @@ func (d *detail) step(site *sway.Site, stalk canopy.Stalk, shock, share float64,
 		a.Knocks = a.Knocks[:0]
 	}
 	if d.untested {
+		d.repeats = 1 // the leaves' first move will be a jump
 		return true
 	}
 
-	if d.blurred {
-		d.blurred = false
+	d.leaves.Move(d.rods.Frames, stalk, Step)
+	if d.repeats > 0 {
+		d.repeats--
 	} else {
 		yield := 0.2 + 1.3*stalk.Speed(stir) // the wind holds a blade up to a blow as firmly as it flutters it
 		clear(d.rubbing[:])
 		d.hits = d.leaves.Touch(d.hits[:0], &d.rubbing, stalk.Size, yield, Step)
-		d.blurred = len(d.hits) >= blurringHits
+		d.repeats = min(len(d.hits)/blurringHits, 1) + min(len(d.hits)/5/blurringHits, 1)
 	}
 	a.Hits = append(a.Hits, d.hits...)
 	for i := range a.Hits {

@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-func TestACrowdedCrownSoundsTheSameWhenTestedEveryOtherStep(t *testing.T) {
+func TestACrowdedCrownSoundsTheSameWhenNotTestedInEveryStep(t *testing.T) {
 	if testing.Short() {
 		t.Skip("numerics on one goroutine, which are slow under the race detector")
 	}
@@ -21,11 +21,14 @@ func TestACrowdedCrownSoundsTheSameWhenTestedEveryOtherStep(t *testing.T) {
 		}
 		return sum, repeats
 	}
-	got, repeats := blow()
 	defer func(was int) { blurringHits = was }(blurringHits)
 	blurringHits = math.MaxInt
 	want, none := blow()
-	if hits, rub := got.hitPower/want.hitPower, got.rub/want.rub; repeats < 14 || none > 0 || !(math.Abs(hits-1) < 0.05 && math.Abs(rub-1) < 0.05) {
-		t.Errorf("with %d steps repeated against %d, it has %.3f of the hits' power and %.3f of the rubbing", repeats, none, hits, rub)
+	for limit, wantRepeats := range map[int]int{600: 15, 100: 20} {
+		blurringHits = limit
+		got, repeats := blow()
+		if hits, rub := got.hitPower/want.hitPower, got.rub/want.rub; repeats != wantRepeats || none > 0 || !(math.Abs(hits-1) < 0.1 && math.Abs(rub-1) < 0.1) {
+			t.Errorf("with %d steps repeated against %d, it has %.3f of the hits' power and %.3f of the rubbing", repeats, none, hits, rub)
+		}
 	}
 }

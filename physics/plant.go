@@ -23,7 +23,7 @@ const (
 type Plant struct {
 	Foot   Vec
 	Motion Motion // Auto counts as Rods
-	// Unheard spares a plant on rods the test of its leaves, while it settles.
+	// Unheard has a plant on rods move only its wood, while it settles.
 	Unheard bool
 
 	rates *Rates

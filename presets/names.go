@@ -12,9 +12,12 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+// longestName is counted apart, as patterns that did so would take 10 ms to compile.
+const longestName = 64
+
 var (
-	plainName = regexp.MustCompile(`^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]{0,63}$`)
-	fileName  = regexp.MustCompile(`^[^.\pC\pZ/\\:*?"<>|][^\pC/\\:*?"<>|]{0,63}$`)
+	plainName = regexp.MustCompile(`^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_-]*$`)
+	fileName  = regexp.MustCompile(`^[^.\pC\pZ/\\:*?"<>|][^\pC/\\:*?"<>|]*$`)
 )
 
 // CheckName refuses a name for a plant or a species that could be taken for a path or an OSC pattern.
@@ -22,7 +25,7 @@ func CheckName(name string) error {
 	if strings.ContainsRune(name, utf8.RuneError) {
 		return fmt.Errorf("the name %.80q is in a legacy code page; use UTF-8", name)
 	}
-	if !plainName.MatchString(name) {
+	if !plainName.MatchString(name) || utf8.RuneCountInString(name) > longestName {
 		return fmt.Errorf("%.80q is not a name: use up to 64 letters, digits, - and _", name)
 	}
 	return nil
@@ -33,7 +36,7 @@ func checkFileName(name string) error {
 	if strings.ContainsRune(name, utf8.RuneError) {
 		return CheckName(name)
 	}
-	if !fileName.MatchString(name) || isTOML(name) {
+	if !fileName.MatchString(name) || utf8.RuneCountInString(name) > longestName || isTOML(name) {
 		return fmt.Errorf(`%.80q is not a name: use up to 64 characters, with no .toml and none of /\:*?"<>|`, name)
 	}
 	return nil

@@ -13,7 +13,7 @@ var collisionSpec = Spec{Name: "collision", Help: "The level of leaves that hit 
 
 // hitsPerStep is about the most hits that are played in a step, and fewestHits that at a quality of 0. Any more would blur
 // into the same hiss, so faint ones are dropped by chance, and those that stay take over their energy.
-const hitsPerStep, fewestHits = 56, 20
+const hitsPerStep, fewestHits = 56, 14
 
 // HitBudget shares a step's hits out among all kinds of leaf, by their energy.
 type HitBudget struct {

@@ -14,8 +14,8 @@ import (
 const (
 	// longestPulse, in seconds, is the most that an impact is spread to either side.
 	longestPulse = 0.0005
-	// masked is the amplitude, against the loudest specimen's, under which another stops ringing.
-	masked = 0.003
+	// masked is the amplitude, against the loudest specimen's, under which another stops ringing. The second is for a quality of 0.
+	masked, soonMasked = 0.003, 0.05
 )
 
 // struckSpecimens is how many specimens the hits of one step fall on, by quality. Those are spread
@@ -31,6 +31,7 @@ type ringerFrame struct {
 	timbre *timbre
 	hits   []hit
 	struck int // how many specimens share them
+	masked float64
 }
 
 // ringer rings the specimens of a leaf. A bank is linear, so a hit only adds a pulse to its input,
@@ -55,6 +56,7 @@ type ringer struct {
 	gains   [bands]float64
 	pulse   []float32 // scratch
 	loudest float64   // bank's level in the last block
+	masked  float64
 }
 
 func newRinger(s Setup) *ringer {
@@ -76,7 +78,8 @@ func newRinger(s Setup) *ringer {
 
 func (r *ringer) Finish(step *Step, slot int) {
 	f := &r.frames[slot]
-	f.struck = struckSpecimens[int(step.Knobs.Get(Quality)*float64(len(struckSpecimens)-1))]
+	quality := step.Knobs.Get(Quality)
+	f.struck, f.masked = struckSpecimens[int(quality*float64(len(struckSpecimens)-1))], soonMasked+quality*(masked-soonMasked)
 	f.timbre, f.hits, r.hits = r.foliage.timbre, r.hits, f.hits[:0]
 }
 
@@ -98,7 +101,7 @@ func (r *ringer) renew(t *timbre) {
 
 func (r *ringer) Start(slot int, span Span) {
 	f := &r.frames[slot]
-	r.now = span.Now
+	r.now, r.masked = span.Now, f.masked
 	r.renew(f.timbre)
 	for n := 0; n < 3 && r.tuned[r.turn] != f.timbre; n++ {
 		r.renew(f.timbre)
@@ -151,7 +154,7 @@ func (r *ringer) addPulse(specimen int, at int64, strength float32, pulse []floa
 func (r *ringer) Process(out []dsp.Block) {
 	block := r.now / dsp.BlockSize & int64(len(r.due)-1)
 	r.now += dsp.BlockSize
-	due, faintest := r.due[block], masked*r.loudest
+	due, faintest := r.due[block], r.masked*r.loudest
 	r.due[block], r.loudest = 0, 0
 	for specimen := range specimens {
 		for channel := range out {

@@ -21,7 +21,7 @@ var whistleSpec = Spec{
 const whistleLeak = physics.Step / 0.16
 
 // sparedWhistle is the share of the power of all tones under which one is left out, at a quality of 0.
-const sparedWhistle = 0.005
+const sparedWhistle = 0.015
 
 type whistleSum struct {
 	space.Sum

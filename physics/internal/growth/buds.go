@@ -53,8 +53,8 @@ func (p *plant) sproutBuds() {
 	free := min(fed-held, fed/p.LeafYears+fed-p.leavesFed(p.age-1))
 	overLimit := free + held - MaxLeaves
 	p.buds, p.queue = p.buds[:0], p.queue[:0]
-	if cap(p.buds) < 2*len(p.shoots) { // append would copy them many times a year
-		p.buds, p.queue = make([]bud, 0, 5*len(p.shoots)), make([]ticket, 0, 5*len(p.shoots))
+	if 2*cap(p.buds) < 3*len(p.shoots) { // append would copy them many times a year
+		p.buds, p.queue = make([]bud, 0, 3*len(p.shoots)), make([]ticket, 0, 3*len(p.shoots))
 	}
 	for _, s := range p.shoots {
 		if s.born == p.year-1 && s.culm == 0 && !s.cut {
@@ -138,9 +138,14 @@ func (p *plant) offerLimbs(s *shoot) {
 func (p *plant) offerBranches(s *shoot) {
 	vigour := p.vigour(p.TipShare * s.hormone)
 	last := s.nodes()
-	offer := func(kind budKind, node int, out geom.Vec, share, chance float64) {
-		chance *= 1 + 0.6*out.Dot(s.toLight) // more on the bright side, which fills the crown's gaps
-		if draw := p.random.Float64(); draw < mostEager*chance && p.mayBranch(s, node) {
+	offer := func(kind budKind, node int, turns, share, chance float64) {
+		const brightSide = 0.6 // more sprout there, which fills the crown's gaps
+		draw := p.random.Float64()
+		if draw > mostEager*chance*(1+brightSide) {
+			return
+		}
+		out := p.outward(s, node, turns)
+		if chance *= 1 + brightSide*out.Dot(s.toLight); draw < mostEager*chance && p.mayBranch(s, node) {
 			p.buds = append(p.buds, bud{
 				on: s, kind: kind, node: node, out: out,
 				hormone: share * s.hormone, rank: s.rank * p.Branch, turn: draw / chance,
@@ -152,15 +157,14 @@ func (p *plant) offerBranches(s *shoot) {
 		if s.leads {
 			chance *= 30 // a leader's whorl is the frame of the crown, and all but sure
 		}
-		offer(whorlBud, last, p.outward(s, last, float64(i)/float64(p.WhorlBuds)), p.WhorlShare, chance)
+		offer(whorlBud, last, float64(i)/float64(p.WhorlBuds), p.WhorlShare, chance)
 	}
 	if p.SideChance.at(vigour) == 0 {
 		return
 	}
 	for node := 1; node < last; node++ {
 		along := float64(node+1) / float64(last) // buds near the tip are the larger
-		out := p.outward(s, node, p.anyLeaf())
-		offer(sideBud, node, out, p.SideShare*(0.4+0.6*along), p.SideChance.at(vigour)*along)
+		offer(sideBud, node, p.anyLeaf(), p.SideShare*(0.4+0.6*along), p.SideChance.at(vigour)*along)
 	}
 }
 

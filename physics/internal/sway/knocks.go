@@ -66,6 +66,15 @@ func (sk *Skeleton) CloseLimbs() []Neighbours {
 		at, i := &all[n/lanes.Width], n%lanes.Width
 		pairs[n].remoteness = math.Abs(float64(at.gap[i])) / sk.thinner(at, i)
 	}
+	// Only the few that are kept need be sorted.
+	if len(pairs) > 8*watchedPairs {
+		var some []float64
+		for n := 0; n < len(pairs); n += len(pairs) / (4 * watchedPairs) {
+			some = append(some, pairs[n].remoteness)
+		}
+		slices.Sort(some)
+		pairs = slices.DeleteFunc(pairs, func(p limbPair) bool { return p.remoteness > some[watchedPairs] })
+	}
 	slices.SortFunc(pairs, func(p, q limbPair) int { return cmp.Compare(p.remoteness, q.remoteness) })
 	return sk.watch(pairs[:min(len(pairs), watchedPairs)])
 }
