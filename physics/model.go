@@ -123,7 +123,11 @@ func (m *Model) findStem() {
 
 func (m *Model) nearest(to Vec) (segment int, point Vec) {
 	least := math.Inf(1)
-	for i, s := range m.Shape.Segments {
+	for i := range m.Shape.Segments {
+		s := &m.Shape.Segments[i]
+		if from, span := s.From.Sub(to), s.To.Sub(s.From); from.Dot(from) > 2*(least+span.Dot(span)) {
+			continue // no part of it can be nearer
+		}
 		p := geom.Nearest(s.From, s.To, to)
 		if gap := p.Sub(to); gap.Dot(gap) < least {
 			segment, point, least = i, p, gap.Dot(gap)

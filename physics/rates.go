@@ -27,10 +27,10 @@ type trial struct {
 	whistles                       [WhistleBands]Whistle
 }
 
-// Measure tries the full model in a few steady winds, which takes about a tenth of a second.
+// Measure tries the full model in a few steady winds, which takes some tens of milliseconds.
 func (m *Model) Measure(leaf Leaf) *Rates {
-	const leafSteps = 40_000 // in each wind; enough for the rates to settle within half a decibel
-	steps := min(max(leafSteps/(len(m.Shape.Leaves)+1), 3), 40)
+	const leafSteps = 24_000 // in each wind; enough for the rates to settle within half a decibel
+	steps := min(max(leafSteps/(len(m.Shape.Leaves)+1), 1), 40)
 	rates := &Rates{model: m, blade: NewBlade(leaf.Outline), diameter: m.layout.Diameter(leaf.Size)}
 	stalk := rates.blade.stalk(&leaf)
 	var (

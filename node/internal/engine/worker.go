@@ -28,7 +28,7 @@ const (
 	windLag = 0.08
 	// settlingSteps are run before the first sound. Plants start bent to the wind, so only twigs and whistles need them,
 	// and friction only the last heardSteps.
-	settlingSteps, heardSteps = 50, 10
+	settlingSteps, heardSteps = 50, 7
 	// pollTime is how often the worker looks for room in the ring: the audio side cannot wake it without a lock.
 	pollTime = 2 * time.Millisecond
 )

@@ -21,12 +21,13 @@ type canopy struct {
 	cell   float64
 	size   [3]int
 	depth  []float32 // optical, across one cell
+	slot   []int32   // of each cell in lit, plus 1; or 0 if no new shoot ends there
 	lit    []lighting
-	sky    [skyRays]ray
+	ray    ray // scratch
 }
 
 type lighting struct {
-	known  bool
+	cell   [3]int
 	light  float64 // 1 under the open sky
 	toward geom.Vec
 }
@@ -34,19 +35,27 @@ type lighting struct {
 // catchLight finds how much light each new shoot gets, and from where.
 func (p *plant) catchLight() {
 	p.fillCanopy()
-	for i, toward := range skyDirections(p.between(0, 2*math.Pi)) {
-		p.canopy.aim(&p.canopy.sky[i], toward)
+	c := &p.canopy
+	for _, s := range p.shoots {
+		if s.born == p.year {
+			c.slot[c.index(c.locate(s.path[s.nodes()]))] = 1
+		}
+	}
+	for i, wanted := range c.slot {
+		if wanted > 0 {
+			c.lit = append(c.lit, lighting{cell: [3]int{i % c.size[0], i / c.size[0] % c.size[1], i / c.size[0] / c.size[1]}})
+			c.slot[i] = int32(len(c.lit))
+		}
+	}
+	for _, toward := range skyDirections(p.between(0, 2*math.Pi)) {
+		p.shine(toward)
 	}
 	for _, s := range p.shoots {
-		if s.born != p.year {
-			continue
+		if s.born == p.year {
+			cell := c.locate(s.path[s.nodes()])
+			l := &c.lit[c.slot[c.index(cell)]-1]
+			s.light, s.toLight = l.light*math.Exp(-p.depthNear(s, cell)), l.toward.Unit()
 		}
-		cell := p.canopy.locate(s.path[s.nodes()])
-		l := &p.canopy.lit[p.canopy.index(cell)]
-		if !l.known {
-			*l = p.lightAt(cell)
-		}
-		s.light, s.toLight = l.light*math.Exp(-p.depthNear(s, cell)), l.toward
 	}
 }
 
@@ -96,26 +105,30 @@ func skyDirections(azimuth float64) (sky [skyRays]geom.Vec) {
 	return sky
 }
 
-func (p *plant) lightAt(cell [3]int) lighting {
-	c, l := &p.canopy, lighting{known: true}
-	centre := c.corner.AddScaled(geom.Vec{X: float64(cell[0]) + 0.5, Y: float64(cell[1]) + 0.5, Z: float64(cell[2]) + 0.5}, c.cell)
-	var depths [skyRays]float64 // all first, so that the exponentials overlap
-	for i := range depths {
-		depths[i] = c.depthAlong(cell, &c.sky[i])
-	}
-	for i, depth := range &depths {
-		if toward := c.sky[i].toward; !p.wallHides(centre, toward) {
-			through := math.Exp(-depth) // Beer's law
-			l.light += through / skyRays
-			l.toward = l.toward.AddScaled(toward, through)
+// shine adds the light of one part of the sky. It goes through the cells in order, as neighbours' rays are much alike.
+func (p *plant) shine(toward geom.Vec) {
+	c := &p.canopy
+	c.aim(&c.ray, toward)
+	for i := range c.lit {
+		l := &c.lit[i]
+		if p.WallHeight > 0 && p.wallHides(c.centre(l.cell), toward) {
+			continue
 		}
+		through := 1.0
+		if depth := c.depthAlong(l.cell, &c.ray); depth > 0 {
+			through = math.Exp(-depth) // Beer's law
+		}
+		l.light += through / skyRays
+		l.toward = l.toward.AddScaled(toward, through)
 	}
-	l.toward = l.toward.Unit()
-	return l
+}
+
+func (c *canopy) centre(cell [3]int) geom.Vec {
+	return c.corner.AddScaled(geom.Vec{X: float64(cell[0]) + 0.5, Y: float64(cell[1]) + 0.5, Z: float64(cell[2]) + 0.5}, c.cell)
 }
 
 func (p *plant) wallHides(at, ray geom.Vec) bool {
-	return p.WallHeight > 0 && ray.X > 0 && at.Y+ray.Y/ray.X*max(p.WallDistance-at.X, 0) < p.WallHeight
+	return ray.X > 0 && at.Y+ray.Y/ray.X*max(p.WallDistance-at.X, 0) < p.WallHeight
 }
 
 // reset empties the grid and fits it round a box.
@@ -124,9 +137,9 @@ func (c *canopy) reset(low, high geom.Vec, leastCell float64) {
 	c.corner, c.cell = low, max(max(box.X, box.Y, box.Z)/gridCells, leastCell)
 	c.size = [3]int{int(box.X/c.cell) + 1, int(box.Y/c.cell) + 1, int(box.Z/c.cell) + 1}
 	n := c.size[0] * c.size[1] * c.size[2]
-	c.depth, c.lit = slices.Grow(c.depth[:0], n)[:n], slices.Grow(c.lit[:0], n)[:n]
+	c.depth, c.slot, c.lit = slices.Grow(c.depth[:0], n)[:n], slices.Grow(c.slot[:0], n)[:n], c.lit[:0]
 	clear(c.depth)
-	clear(c.lit)
+	clear(c.slot)
 }
 
 // locate returns the cell that holds a point of the box.

@@ -9,14 +9,13 @@ import (
 // ray is a way through the canopy's grid, in steps of one cell's width. From the centre of any cell it
 // meets the same pattern of cells, so that is worked out once.
 type ray struct {
-	toward  geom.Vec
 	offsets []int                 // of the cell at each step
 	steps   [3][gridCells + 1]int // before it leaves the grid, by each coordinate of the cell that it starts from
 }
 
 // aim points a ray along a unit vector.
 func (c *canopy) aim(r *ray, toward geom.Vec) {
-	r.toward, r.offsets, r.steps = toward, r.offsets[:0], [3][gridCells + 1]int{}
+	r.offsets, r.steps = r.offsets[:0], [3][gridCells + 1]int{}
 	for at := (geom.Vec{X: 0.5, Y: 0.5, Z: 0.5}); ; {
 		at = at.Add(toward)
 		away := [3]int{int(math.Floor(at.X)), int(math.Floor(at.Y)), int(math.Floor(at.Z))}
