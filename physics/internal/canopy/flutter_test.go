@@ -40,10 +40,10 @@ func TestNeighboursFlutterTogether(t *testing.T) {
 }
 
 func TestABoughThatSwingsBackStirsMoreThanThatWindWould(t *testing.T) {
-	after := func(wind, past float64) float64 {
+	after := func(wind, past float32) float32 {
 		s := Settled(8)
 		for range 15 {
-			s.Step(wind, past, 0, step)
+			s = s.After(wind, past, 0, step)
 		}
 		return s.Flow - 8
 	}
