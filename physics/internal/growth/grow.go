@@ -72,6 +72,7 @@ type plant struct {
 	year       int      // counts only the years in which the crown grew
 	shoots     []*shoot // the living wood, parents first
 	buds       []bud    // scratch
+	tips       []tip    // of the shoots that are yet to be laid
 	queue      []ticket // scratch
 	fetched    float64  // keeps the compiler from dropping prefetch
 	canopy     canopy
@@ -110,6 +111,7 @@ func (p *plant) summer() {
 		p.germinate()
 	}
 	p.sproutBuds()
+	p.lay()
 	p.shed()
 	p.catchLight()
 	p.makeHormone()

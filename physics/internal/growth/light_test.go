@@ -141,7 +141,9 @@ func TestShootsBendToLightAndAgainstGravity(t *testing.T) {
 		s := plain()
 		s.ToLight, s.ToSky, s.NodeBend, s.ForkBend = Span{c.light, c.light}, Span{c.sky, c.sky}, c.most, c.most
 		branch := &shoot{hormone: s.fullHormone(), habit: &habit{course: geom.Up}}
-		newPlant(s, 1).extend(branch, geom.Vec{Y: 5}, level, toLight)
+		p := newPlant(s, 1)
+		p.extend(branch, geom.Vec{Y: 5}, level, toLight)
+		p.lay()
 		near(t, name+": the angle left", degreesBetween(branch.heading(10), c.aim), c.left)
 	}
 }

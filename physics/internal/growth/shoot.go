@@ -169,8 +169,7 @@ func (p *plant) fanOut(course, out geom.Vec) geom.Vec {
 // tiltOf is a unit vector's angle from upright.
 func tiltOf(v geom.Vec) float64 { return math.Acos(max(-1, min(v.Y, 1))) }
 
-// extend lays a new shoot's nodes, bending at each towards light and sky (§2.4.3), and adds it to the plant.
-// It stops at the ground or the wall.
+// extend adds a new shoot to the plant. Its nodes have their places after the next call of lay.
 func (p *plant) extend(s *shoot, foot, heading, toLight geom.Vec) {
 	vigour := p.vigour(s.hormone)
 	aim := toLight.Scale(p.ToLight.at(vigour)).AddScaled(s.course, p.ToSky.at(vigour)) // eq. 2.4, 2.5
@@ -185,23 +184,62 @@ func (p *plant) extend(s *shoot, foot, heading, toLight geom.Vec) {
 	s.born, s.toLight, s.face = p.year, toLight, p.anyWayAcross(heading)
 	s.path = p.pathStore.take(nodes + 1)[:1]
 	s.path[0] = foot
-	most, zigzag := p.ForkBend*degree, angleOf(p.Zigzag*degree/2)
-	for node := range nodes {
-		off := math.Acos(max(-1, min(heading.Dot(aim), 1)))                // eq. 2.6, 2.8
-		heading = lean(heading, across(aim, heading), min(rate*off, most)) // eq. 2.7, 2.9
-		step := heading
-		if zigzag.sin != 0 {
-			step = zigzag.lean(heading, across(s.face, heading))
-		}
-		next := s.path[node].AddScaled(step, s.internode)
-		if next.Y <= 0 || p.inWall(next) {
-			break
-		}
-		s.path = append(s.path, next)
-		most, zigzag.sin = p.NodeBend*degree, -zigzag.sin
+	p.tips = append(p.tips, tip{s, nodes, heading, aim, rate})
+	if p.WallHeight > 0 || foot.Y <= float64(nodes+1)*s.internode {
+		p.lay() // it may stop short
+	} else if s.path = s.path[:nodes+1]; len(p.tips) == laidTogether {
+		p.lay()
 	}
 	if s.nodes() > 0 {
 		p.shoots = append(p.shoots, s)
+	}
+}
+
+// laidTogether is how many shoots are laid side by side, as each node waits on a chain of slow functions.
+const laidTogether = 16
+
+// tip is the end of a shoot that is being laid.
+type tip struct {
+	*shoot
+	length   int // in nodes
+	way, aim geom.Vec
+	rate     float64
+}
+
+// lay places the nodes of new shoots, bending at each towards light and sky (§2.4.3). They stop at the ground or the wall.
+func (p *plant) lay() {
+	most, zigzag := p.ForkBend*degree, angleOf(p.Zigzag*degree/2)
+	var bends [laidTogether]float64
+	var sides [laidTogether]geom.Vec
+	for node := 0; len(p.tips) > 0; node++ {
+		for i := len(p.tips) - 1; i >= 0; i-- {
+			if last := len(p.tips) - 1; p.tips[i].length <= node {
+				p.tips[i], p.tips = p.tips[last], p.tips[:last]
+			}
+		}
+		for i := range p.tips {
+			t := &p.tips[i]
+			off := math.Acos(max(-1, min(t.way.Dot(t.aim), 1))) // eq. 2.6, 2.8
+			bends[i], sides[i] = min(t.rate*off, most), across(t.aim, t.way)
+		}
+		for i := range p.tips {
+			p.tips[i].way = lean(p.tips[i].way, sides[i], bends[i]) // eq. 2.7, 2.9
+		}
+		for i := range p.tips {
+			t := &p.tips[i]
+			step := t.way
+			if zigzag.sin != 0 {
+				step = zigzag.lean(t.way, across(t.face, t.way))
+			}
+			if next := t.path[node].AddScaled(step, t.internode); next.Y <= 0 || p.inWall(next) {
+				t.length = 0
+			} else if len(t.path) == node+1 {
+				t.path = append(t.path, next)
+			} else {
+				t.path[node+1] = next
+			}
+		}
+		most, zigzag.sin = p.NodeBend*degree, -zigzag.sin
 	}
 }
 
