@@ -61,6 +61,9 @@ func (e Encoding) sample(b []byte) float32 {
 	return float32(int32(top>>32)) / (1 << 31)
 }
 
+// roundingBias is such that a number plus it is rounded to even, and has that integer in its lowest bits.
+const roundingBias = 0x1.8p52
+
 // Quantizer rounds samples to integers, and clips them at full scale.
 type Quantizer struct {
 	fullScale float64
@@ -90,5 +93,18 @@ func (q Quantizer) Round(sample float32) int32 {
 	if math.Abs(steps) > q.fullScale-1 {
 		steps = max(-q.fullScale, min(steps, q.fullScale-1))
 	}
-	return int32(math.Float64bits(steps + 0x1.8p52)) // the sum rounds to even, and leaves the integer in its lowest bits
+	return int32(math.Float64bits(steps + roundingBias))
+}
+
+// Append24 appends samples that are rounded to 24 bits, with their lowest byte first.
+func (q Quantizer) Append24(b []byte, samples []float32) []byte {
+	const bias = 0x1.8p23 // as roundingBias, for samples under a half
+	for _, sample := range samples {
+		n := math.Float32bits(sample*(1<<23)+bias) - math.Float32bits(bias)
+		if math.Float32bits(sample)<<1 > math.Float32bits(0.49)<<1 { // true of NaN too
+			n = uint32(q.Round(sample))
+		}
+		b = append(b, byte(n), byte(n>>8), byte(n>>16))
+	}
+	return b
 }

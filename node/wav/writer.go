@@ -110,6 +110,10 @@ func (w *Writer) Write(samples []float32) error {
 }
 
 func (w *Writer) encode(samples []float32) {
+	if w.options.Format == PCM24 {
+		w.buffer = w.rounder.Append24(w.buffer, samples)
+		return
+	}
 	b := w.buffer
 	for _, sample := range samples {
 		switch w.options.Format {
@@ -118,9 +122,6 @@ func (w *Writer) encode(samples []float32) {
 				sample = 0
 			}
 			b = le.AppendUint32(b, math.Float32bits(sample))
-		case PCM24:
-			n := w.rounder.Round(sample)
-			b = append(b, byte(n), byte(n>>8), byte(n>>16))
 		case PCM16:
 			b = le.AppendUint16(b, uint16(w.rounder.Round(sample)))
 		}

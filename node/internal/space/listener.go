@@ -55,9 +55,11 @@ func (l *Listener) Follow(k knob.Panel, seconds float64) {
 	l.Place = physics.Vec{
 		X: knob.Smooth(l.Place.X, goal.X, share, 1e-5), Y: knob.Smooth(l.Place.Y, goal.Y, share, 1e-5), Z: knob.Smooth(l.Place.Z, goal.Z, share, 1e-5),
 	}
-	l.facing = knob.SmoothAngle(l.facing, k.Get(Facing), share)
+	if facing := knob.SmoothAngle(l.facing, k.Get(Facing), share); facing != l.facing || l.sin == l.cos {
+		l.facing = facing
+		l.sin, l.cos = math.Sincos(facing * math.Pi / 180)
+	}
 	l.echo = knob.Smooth(l.echo, k.Get(Echo), share, 1e-4)
-	l.sin, l.cos = math.Sincos(l.facing * math.Pi / 180)
 }
 
 // Bearing is a place as the listener hears it.

@@ -49,7 +49,8 @@ type ringer struct {
 	// The inputs to come: a ring of blocks for each bank, and a bit for each specimen that has some in a block.
 	pending [][]dsp.Block
 	due     []uint16
-	now     int64 // the first sample of the next block
+	awake   uint16 // a bit for each that still rings
+	now     int64  // the first sample of the next block
 
 	tuned   [specimens]*timbre
 	turn    int // the next specimen to be renewed
@@ -155,8 +156,10 @@ func (r *ringer) Process(out []dsp.Block) {
 	block := r.now / dsp.BlockSize & int64(len(r.due)-1)
 	r.now += dsp.BlockSize
 	due, faintest := r.due[block], r.masked*r.loudest
-	r.due[block], r.loudest = 0, 0
-	for specimen := range specimens {
+	sounding := due | r.awake
+	r.due[block], r.loudest, r.awake = 0, 0, 0
+	for ; sounding != 0; sounding &= sounding - 1 {
+		specimen := bits.TrailingZeros16(sounding)
 		for channel := range out {
 			i := specimen*r.channels + channel
 			switch bank := r.banks[i]; {
@@ -170,8 +173,8 @@ func (r *ringer) Process(out []dsp.Block) {
 			default:
 				bank.Process(nil, &out[channel])
 			}
-			if level := r.banks[i].Level(); level > r.loudest {
-				r.loudest = level
+			if !r.banks[i].Asleep() {
+				r.loudest, r.awake = max(r.loudest, r.banks[i].Level()), r.awake|1<<specimen
 			}
 		}
 	}
