@@ -107,18 +107,19 @@ func TestThePlant(t *testing.T) {
 	z := play(t, "--set", "wind/strength=0", "--set", "leaf/size=0.2")
 	page := z.open(screen{900, 700, false})
 
+	t.Log("it bends with the wind, which is seen in the spectrogram and on the meter")
+	page.await(drawn, `\d{3}`)
+	atRest := evaluate[float64](page, lean)
+	z.send("/wind/strength", 25)
+	page.await(fmt.Sprintf("%s > %g", lean, atRest+0.01), "true")
+	page.await(`new Set(pixels('spectrogram')).size > 50 && $('meter').ariaValueNow > -60`, "true")
+
 	t.Log("leaves that touch are red, unless that is turned off")
 	const red = `pixels('plant').filter(p => p >>> 24 > 200 && (p & 255) > 2 * (p >> 8 & 255)).length`
 	page.await(red, `\d{3}`)
 	page.click(`$('red')`)
 	page.await(red, `^0$`)
 	page.await(`pixels('plant').filter(p => p >>> 24 > 200 && (p & 255) < 0.9 * (p >> 8 & 255)).length`, `\d{3}`)
-
-	t.Log("it bends with the wind, which is seen in the spectrogram and on the meter")
-	atRest := evaluate[float64](page, lean)
-	z.send("/wind/strength", 25)
-	page.await(fmt.Sprintf("%s > %g", lean, atRest+0.01), "true")
-	page.await(`new Set(pixels('spectrogram')).size > 50 && $('meter').ariaValueNow > -60`, "true")
 	z.send("/wind/strength", 0)
 
 	t.Log("a click strikes the wood under it")
