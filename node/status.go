@@ -19,7 +19,7 @@ type Status struct {
 	HitRate    float64    // leaves' hits a second
 	Load       float64    // the share of real time that the physics takes
 	Reduced    bool       // detail has been dropped for lack of time
-	Ringing    bool       // a body is still heard
+	Ringing    bool       // a body is still heard, or a limb is falling
 	Late       uint64     // steps of physics that were not ready in time, so far
 	Resets     uint64     // times that something went non-finite and was started afresh
 }

@@ -57,7 +57,7 @@ func (p *Plant) findWeaknesses() {
 // overload may break the limb that is furthest past its strength, unless one is falling.
 func (p *Plant) overload(breakage float64) {
 	t := p.timber
-	if breakage == 0 || len(t.falls) > 0 {
+	if breakage == 0 || t.falling() {
 		return
 	}
 	if t.weak == nil {

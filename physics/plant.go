@@ -94,7 +94,7 @@ func (p *Plant) SetLeaf(leaf Leaf) {
 // Skip stands in for a Step of a plant that only follows the noise, and reports whether this one does.
 // The next Step makes up the time, but its activity is still that of one.
 func (p *Plant) Skip() bool {
-	if !p.started || p.Motion != Noise || p.detail != nil || p.nodes != nil || p.cloth != nil || p.timber != nil || p.held || p.shock > 0 {
+	if !p.started || p.Motion != Noise || p.detail != nil || p.nodes != nil || p.cloth != nil || p.timber.falling() || p.held || p.shock > 0 {
 		return false
 	}
 	p.skipped++

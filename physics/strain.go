@@ -22,6 +22,7 @@ type Strain struct {
 	Creaks, Cracks []Slip
 	Broken         []*Limb // that have parted from the plant
 	Landings       []Landing
+	Falling        bool // a limb has begun to break, and is not yet at rest
 }
 
 // Landing is a broken Limb that meets the ground at a Place, as fast as from a free fall of some Height.
@@ -54,7 +55,7 @@ func (p *Plant) needTimber() *timber {
 // Strain follows Step. It puts what the wood did in s, whose slices it reuses, and adds to the activity the leaves and
 // limbs that a falling one strikes. Creak and breakage run from 0 to 1, and reach only a plant that moves by rods.
 func (p *Plant) Strain(creak, breakage float64, a *Activity, s *Strain) {
-	s.Creaks, s.Cracks, s.Broken, s.Landings = s.Creaks[:0], s.Cracks[:0], s.Broken[:0], s.Landings[:0]
+	*s = Strain{Creaks: s.Creaks[:0], Cracks: s.Cracks[:0], Broken: s.Broken[:0], Landings: s.Landings[:0]}
 	if kind := p.rates.model.kind; kind == Grass || kind == Reeds {
 		creak, breakage = 0, 0 // they only bend
 	}
@@ -77,6 +78,7 @@ func (p *Plant) Strain(creak, breakage float64, a *Activity, s *Strain) {
 		p.stepFracture(&t.falls[i], a, s)
 	}
 	t.falls = slices.DeleteFunc(t.falls, func(f fracture) bool { return f.over() })
+	s.Falling = t.falling()
 }
 
 // Whole returns the share of the plant that has not broken off.
@@ -86,6 +88,8 @@ func (p *Plant) Whole() float64 {
 	}
 	return max(1-p.timber.lost, 0)
 }
+
+func (t *timber) falling() bool { return t != nil && len(t.falls) > 0 }
 
 func (t *timber) isGone(part int) bool { return t.gone != nil && t.gone[part] }
 

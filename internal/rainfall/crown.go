@@ -23,6 +23,9 @@ type Crown struct{ water float64 } // m³
 // Wet reports whether it still drips.
 func (c *Crown) Wet() bool { return c.water > 0 }
 
+// Scale multiplies its water.
+func (c *Crown) Scale(by float64) { c.water *= by }
+
 // Step lets rain of some mm/h fall for some seconds on a crown that catches it over an area, and has an area of leaves
 // that some flow stirs. It returns the m³ that drip. That goes as the cube of how full the leaves are, so a crown
 // drips late, and for long. Stirred leaves hold less, and so a gust or a blow brings down a shower.

@@ -57,6 +57,8 @@ func TestACrownDripsAfterTheRainAndAStrikeShakesItDown(t *testing.T) {
 	drips := soaked.part(6, 8).level()
 	within(t, "the drips against the rain", drips-soaked.part(3, 4).level(), -30, -5)
 	within(t, "those after a brief shower, against them", after(0.4, "").part(2.4, 4.4).level()-drips, math.Inf(-1), -10)
+	within(t, "those of a rebuilt plant", after(4, "5 /tree/wood bamboo").part(6, 8).level()-drips, -6, 6)
+	within(t, "those of leaves made smaller", after(4, "6 /leaf/size 0.02").part(6, 7).level()-drips, -30, 2)
 	within(t, "a strike's shower", after(4, "7 /strike 1").part(7, 7.6).level()-drips, 4, 25)
 	within(t, "a gust's", after(4, "6 /wind/gust 10 2").part(7, 8).level()-drips, 3, 25)
 }

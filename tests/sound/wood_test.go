@@ -98,6 +98,40 @@ func TestBrokenLimbsAreGoneUntilTheTreeIsRestored(t *testing.T) {
 	}
 }
 
+func TestAPanicSilencesALimbThatIsBreakingOrOnItsWay(t *testing.T) {
+	for _, place := range []string{"", " space/echo=1 listener/position=0,1.6,-100"} {
+		s := scene{preset: littleTree + still + strikesAlone + place, score: "0 /break 1\n0.1 /panic\n2 /break 0.5", seconds: 3}
+		s.Rate = 16_000
+		k := s.render(t)
+		within(t, "after the panic"+place, k.part(0.4, 2).peak(), math.Inf(-1), -90)
+		within(t, "the next break"+place, k.part(2, 3).peak(), -70, 0)
+	}
+}
+
+func TestTheLastWordOnAWholePlantIsThatItIsMended(t *testing.T) {
+	for _, then := range []string{
+		"1.5 /tree/wood bamboo", "1.5 /tree/kind none", "1.5 /preset sapling", "1.5 /tree/restore\n1.6 /tree/wood bamboo",
+		"1.5 /space/echo 1\n1.5 /listener/position 0 1.6 -100\n1.6 /break 1\n1.7 /tree/restore", // which must not overtake it
+	} {
+		n := scene{preset: littleTree + still, score: "0 /break 1\n" + then, Options: node.Options{Rate: 8000, Layout: dsp.Mono}}.open(t)
+		n.Process(make([]float32, 3*8000))
+		if news, _ := n.BreaksSince(0); len(news) != 2 || news[0].Segment < 0 || news[1].Segment != -1 {
+			t.Errorf("after %q the news is %+v", then, news)
+		}
+		n.Close()
+	}
+}
+
+// A render's tail lasts while something rings, and must not end between the snap and the landing.
+func TestALimbRingsUntilItHasLanded(t *testing.T) {
+	n := scene{preset: "pine" + bare + still + strikesAlone, score: "0 /break 0.1"}.open(t)
+	defer n.Close()
+	for pull(n, 0.05); n.Status().Ringing && n.Now() < 10; {
+		pull(n, 0.02)
+	}
+	within(t, "what comes after", pull(n, 2).peak(), math.Inf(-1), -70)
+}
+
 func TestWindBreaksOnlyWoodThatIsTooWeakForIt(t *testing.T) {
 	for _, c := range []struct {
 		settings string

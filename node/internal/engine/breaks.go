@@ -13,7 +13,7 @@ const (
 	strainRange = 60
 )
 
-// Breakage is a limb that has broken off, or with a Segment of −1 a plant that has been mended.
+// Breakage is a limb that has broken off, or with a Segment of −1 a plant that has been mended, regrown or taken away.
 type Breakage struct {
 	Plant            string
 	Segment          int        // of the plant's shape, with which the limb starts
@@ -50,21 +50,49 @@ func (e *Engine) BreaksSince(count uint64) (breaks []Breakage, total uint64) {
 
 // strain lets a plant's wood creak and break, after its step.
 func (w *worker) strain(p *plant, s *voice.Source) {
-	p.Strain(w.knobs.Get(voice.WoodCreak), w.knobs.Get(voice.WoodBreakage), &s.Activity, &s.Strain)
+	a, hits, knocks := &s.Activity, len(s.Activity.Hits), len(s.Activity.Knocks)
+	p.Strain(w.knobs.Get(voice.WoodCreak), w.knobs.Get(voice.WoodBreakage), a, &s.Strain)
 	for _, l := range s.Strain.Broken {
-		at := p.Foot.Add(l.Base)
-		w.breaks.add(Breakage{p.name, l.Segment, [3]float64{at.X, at.Y, at.Z}, l.Length, l.Diameter})
+		if at := p.Foot.Add(l.Base); !p.leaving() { // or its name is another plant's by now
+			p.broken = true
+			w.breaks.add(Breakage{p.name, l.Segment, [3]float64{at.X, at.Y, at.Z}, l.Length, l.Diameter})
+		}
+	}
+	if p.falling = s.Strain.Falling; p.hushed {
+		a.Hits, a.Knocks, s.Strain.Cracks, s.Strain.Landings = a.Hits[:hits], a.Knocks[:knocks], nil, nil
+		p.hushed = p.falling
 	}
 	if len(s.Strain.Cracks) > 0 {
 		w.surroundings.sounded(s.Strain.Cracks[0].Place)
 	}
 }
 
+func (w *worker) breakOff(p *plant, size float64) {
+	if p != nil && p.Break(size) {
+		p.falling, p.hushed = true, false
+		p.waited = 0 // or the first crack would count for the steps that it skipped
+	}
+}
+
+// hush lets the limbs that are falling land unheard.
+func (w *worker) hush() {
+	for _, p := range w.plants {
+		p.hushed = p.falling
+	}
+}
+
 func (w *worker) restore() {
 	for _, p := range w.plants {
-		if p.Mend() {
-			w.breaks.add(Breakage{Plant: p.name, Segment: -1})
-		}
+		p.Mend()
+		w.tellWhole(p)
+	}
+}
+
+// tellWhole takes back what has been told of a plant's breaks.
+func (w *worker) tellWhole(p *plant) {
+	if p.broken {
+		p.broken = false
+		w.breaks.add(Breakage{Plant: p.name, Segment: -1})
 	}
 }
 

@@ -66,13 +66,21 @@ func (s *surroundings) measure(stage *Stage) {
 // so that its rustle does not come before the blow.
 type journeys struct {
 	lag, arrival int64 // in frames, of the latest note or touch
+	wood         int64 // the frame of the latest break that had to travel
 }
 
-// delay takes the frames that sound needs from the event's place. What belongs to a note or a touch stays in order behind it.
+// delay takes the frames that sound needs from the event's place. What belongs to a note or a touch stays in order behind it,
+// and so do breaks and mends.
 func (j *journeys) delay(e *event, travel int64) {
 	posted := e.frame
 	switch kind := e.Sound.Kind; {
-	case e.Kind == Break, e.sounds() && (kind == instrument.Strike || kind == instrument.Drop):
+	case e.Kind == Restore:
+		e.frame = max(e.frame, j.wood)
+	case e.Kind == Break:
+		if e.frame = max(e.frame+travel, j.wood); travel > 0 {
+			j.wood = e.frame
+		}
+	case e.sounds() && (kind == instrument.Strike || kind == instrument.Drop):
 		e.frame += travel
 	case e.Kind != Play:
 	case kind == instrument.Damp:

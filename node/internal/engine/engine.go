@@ -42,7 +42,7 @@ type Status struct {
 	HitRate    float64     // a second
 	Load       float64     // the share of real time that the worker takes
 	Reduced    bool        // detail has been dropped for lack of time
-	Ringing    bool        // a body is still heard
+	Ringing    bool        // a body is still heard, or a limb is falling
 	Collisions uint64      // so far
 	Late       uint64      // steps that the worker did not have ready
 	Resets     uint64      // times that a plant went non-finite and was put back
@@ -51,7 +51,7 @@ type Status struct {
 // gauges is Status, as the audio side and the worker write it.
 type gauges struct {
 	windX, windY, windZ, power, hitRate, load, collisions knob.Float
-	reduced, ringing                                      atomic.Bool
+	reduced, ringing, falling                             atomic.Bool
 	late, resets                                          atomic.Uint64
 }
 
@@ -168,7 +168,7 @@ func (e *Engine) Status() Status {
 	return Status{
 		Wind: physics.Vec{X: g.windX.Load(), Y: g.windY.Load(), Z: g.windZ.Load()},
 		Rain: e.knobs.Get(voice.RainRate), Level: math.Sqrt(g.power.Load()), HitRate: g.hitRate.Load(), Load: g.load.Load(),
-		Reduced: g.reduced.Load(), Ringing: g.ringing.Load(),
+		Reduced: g.reduced.Load(), Ringing: g.ringing.Load() || g.falling.Load(),
 		Collisions: uint64(g.collisions.Load()), Late: g.late.Load(), Resets: g.resets.Load(),
 	}
 }

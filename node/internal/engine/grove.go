@@ -42,6 +42,8 @@ type plant struct {
 	cover, screen        float64 // the nepers of its power that nearer plants take: as last found, and as heard
 	loudness             float64 // roughly, as last found
 	stride, wait, waited float64 // steps: from one of its own to the next on average, this time, and so far
+
+	broken, falling, hushed bool // it has lost a limb, as has been told; one is on its way down; a panic has silenced that
 }
 
 // grove is the plants of the stage that is shown, and those of earlier ones while they fade.
@@ -68,7 +70,9 @@ func (g *grove) show(next *Stage, seed uint64) {
 		if p == nil {
 			p = newPlant(s, seed)
 			if replaced := byName[s.name]; replaced != nil {
-				p.preset = replaced.preset
+				if p.preset = replaced.preset; isEdit {
+					p.TakeWater(&replaced.Plant)
+				}
 			}
 			g.plants = append(g.plants, p)
 		} else if p.position != s.position {

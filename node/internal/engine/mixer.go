@@ -113,7 +113,7 @@ func (m *mixer) takeEvents() {
 			m.notes = max(m.notes-1, 0)
 		}
 		if e.damps() {
-			kept = slices.DeleteFunc(kept, func(e event) bool { return e.travels && e.sounds() })
+			kept = slices.DeleteFunc(kept, func(e event) bool { return e.travels && e.Kind != Restore })
 		}
 		if e.sounds() {
 			m.play(e)

@@ -130,6 +130,11 @@ func (w *worker) takeStage() {
 	if next := w.showing.Load(); next != w.shown {
 		w.show(next, w.Seed)
 		w.hand.follow(&w.grove)
+		for _, p := range w.plants {
+			if p.leaving() {
+				w.tellWhole(p)
+			}
+		}
 		w.steps = 0 // choose motions at once
 	}
 }
@@ -142,12 +147,11 @@ func (w *worker) handle(e *event) {
 	case e.Kind == Restore:
 		w.restore()
 	case e.Kind == Break && e.on != nil:
-		if on := w.named(e.on.name); on != nil {
-			on.Break(e.Sound.Size)
-		}
+		w.breakOff(w.named(e.on.name), e.Sound.Size)
 	case e.letsGo():
 		if w.hand.release(); e.damps() {
 			w.world.Air.EndGusts()
+			w.hush()
 		}
 	case e.Kind == Gust:
 		w.world.Air.Gust(w.windward(w.world.Listener.Place, w.world.Air.Downwind()), e.Speed, e.Seconds)
@@ -268,6 +272,7 @@ func (w *worker) report() {
 	g.windZ.Store(wind.Z)
 	g.hitRate.Store(w.hitRate)
 	g.collisions.Store(w.collisions)
+	g.falling.Store(slices.ContainsFunc(w.plants, func(p *plant) bool { return p.falling && !p.hushed }))
 	select {
 	case answer := <-w.poses:
 		var pose physics.Pose

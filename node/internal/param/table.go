@@ -134,7 +134,7 @@ var (
 	DropObject = choice("/drop/object", "acorn", presets.DropObjects(), "What you hear falling. An acorn taps, a twig clatters and a metal bar rings.").does(Rebuild)
 	DropGround = choice("/drop/ground", "soil", presets.DropGrounds(), "What things land on. Soil is dull, a wooden deck is hollow, stone is sharp and a roof rings.").does(Rebuild)
 
-	ChimeCount = setting("/chime/count", integer("chimes", "", 0, 16), 0, "How many chimes hang in the nearest tree. The wind plays them, and so does a shake of the tree.").does(Rebuild)
+	ChimeCount = setting("/chime/count", integer("count", "", 0, 16), 0, "How many chimes hang in the nearest tree. The wind plays them, and so does a shake of the tree.").does(Rebuild)
 	ChimeBody  = choice("/chime/body", "chime", presets.Bodies(), "What the chimes are, from ringing tubes to clacking bamboo. You can also name a body in the folder of --presets.").orBodyFile().does(Rebuild)
 
 	Grab    = trigger("/grab", "Takes hold of the branch that is nearest to a point, however far away. It is silent until you move it.", point...).plays(gesture(engine.Grab))

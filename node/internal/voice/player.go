@@ -75,8 +75,12 @@ func (p *player) Process(out []dsp.Block) {
 	p.bodies.Process(out)
 }
 
-// Damp fades all that rings.
-func (p *player) Damp() { p.bodies.Do(instrument.Event{Kind: instrument.Damp}, 0) }
+// Damp fades all that rings, and forgets what was about to.
+func (p *player) Damp() {
+	clear(p.due)
+	p.due = p.due[:0]
+	p.bodies.Do(instrument.Event{Kind: instrument.Damp}, 0)
+}
 
 // kitOf returns a limb, ready to ring.
 func (p *Plant) kitOf(l *physics.Limb, rate float64) *instrument.Kit {

@@ -41,7 +41,23 @@ var dripsOnLeaves = rainfall.Drips(leafFall, rainfall.Leaf)
 type wetness struct {
 	rainfall.Crown
 	falling  float64 // m³ on their way down
+	leaves   float64 // m², that the water lay on when it was last stepped
 	onGround *rainfall.Spray
+}
+
+// TakeWater makes a plant as wet as the one that it is rebuilt from.
+func (p *Plant) TakeWater(from *Plant) {
+	p.wetness = from.wetness
+	p.wetness.onGround = nil // its drips fall from another height
+}
+
+// spread keeps leaves as wet as they were when their area changes. Fewer would otherwise shed it all at once.
+func (w *wetness) spread(leaves float64) {
+	if w.leaves > 0 {
+		w.Scale(leaves / w.leaves)
+		w.falling *= leaves / w.leaves
+	}
+	w.leaves = leaves
 }
 
 // rain rings each kind of leaf, as the wind's hits do, and the ground.
@@ -133,6 +149,7 @@ func (r *rain) Gather(step *Step, src *Source) {
 		return
 	}
 	leaves, catches, stir := src.Shelter()
+	w.spread(leaves)
 	seconds, gain := src.Steps*physics.Step, src.Gain/src.Steps
 	w.falling += w.Step(r.rate, catches, leaves, stir, seconds)
 	landed := w.falling * seconds / fallTime
