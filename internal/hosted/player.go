@@ -40,8 +40,9 @@ type player struct {
 	origin  int64 // the host's frame at which the node's clock reads 0
 	due     int64 // the frame by which the events so far have taken effect
 	batch   []event
-	bounce  *bounce     // nil unless the transport has rolled in one
-	page    *web.Server // nil while closed
+	early   []node.Message // what the node was sent before it made any sound
+	bounce  *bounce        // nil unless the transport has rolled in one
+	page    *web.Server    // nil while closed
 }
 
 func newPlayer(s *shared, folder string, log func(string)) (*player, error) {
@@ -166,7 +167,7 @@ func (p *player) build() error {
 	if building.Wait(); err != nil {
 		return err
 	}
-	p.origin, p.due, p.used = p.made.Load(), 0, false
+	p.origin, p.due, p.used, p.early = p.made.Load(), 0, false, nil
 	for _, m := range p.held.messages() {
 		p.send(p.origin, m)
 	}

@@ -32,7 +32,8 @@ func (p *player) sendLine(line string) error {
 	m, lineErr := parseLine(line)
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	address, value, _ := strings.Cut(line, " ")
+	address, value, _ := strings.Cut(strings.ReplaceAll(line, "\t", " "), " ")
+	value, _, _ = strings.Cut(value, "#")
 	if isOwn, err := p.setOwn(address, strings.Trim(value, ` "`)); isOwn {
 		return err
 	}
@@ -41,6 +42,9 @@ func (p *player) sendLine(line string) error {
 	}
 	p.used = true
 	_, err := p.node.Send(m)
+	if err == nil && p.node.Now() == 0 && len(p.early) < mostEarly {
+		p.early = append(p.early, m)
+	}
 	return err
 }
 

@@ -1,5 +1,10 @@
 package hosted
 
+import "zawa/node"
+
+// mostEarly bounds the messages that are kept for a restart before the first sound. Past it, only their settings are.
+const mostEarly = 4096
+
 // bounce holds what puts the song back as it was, so that the next one starts alike. What the host has set stays set.
 type bounce struct {
 	before song
@@ -15,8 +20,9 @@ func (p *player) restart(events []event) (rest []event, err error) {
 		return rest, nil
 	}
 	var opening []event
+	var early []node.Message
 	if p.used || p.setup != p.hostSetup() {
-		p.retire()
+		early = p.rewind()
 	}
 	if b := p.bounce; b != nil {
 		p.song, p.held, opening, p.bounce = b.before, b.held, b.set, nil
@@ -26,6 +32,11 @@ func (p *player) restart(events []event) (rest []event, err error) {
 	}
 	if err := p.startAt(frame); err != nil {
 		return nil, err
+	}
+	for _, m := range early {
+		_, err := p.node.Send(m)
+		p.used = true
+		p.report(err)
 	}
 	for _, e := range opening {
 		e.frame = frame
@@ -44,6 +55,17 @@ func (p *player) restart(events []event) (rest []event, err error) {
 		p.bounce = &bounce{before: p.keeper.pack(p.node.Preset(), p.song.making), held: p.held}
 	}
 	return rest, nil
+}
+
+// rewind retires the node. If that has made no sound, the song stays as it began, and it returns the messages to send
+// again: the library learns of long blocks only from the first, and a song holds no ramp, fade or trigger.
+func (p *player) rewind() []node.Message {
+	began, isWhole := p.song, p.node.Now() == 0 && len(p.early) > 0 && len(p.early) < mostEarly
+	if p.retire(); !isWhole {
+		return nil
+	}
+	p.song = began
+	return p.early
 }
 
 func (p *player) startAt(frame int64) error {

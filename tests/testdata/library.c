@@ -59,11 +59,26 @@ static void check_messages(void)
 	CHECK(is_refused("/host/layout binaural", "2 channels"));
 	CHECK(is_refused(NULL, "one line"));
 	CHECK(is_refused(longest, "limit"));
-	CHECK(zawa_send(tree, " /leaf/size 5cm\n") == 0 && zawa_send(tree, "/host/seed 12") == 0);
+	CHECK(zawa_send(tree, " /leaf/size 5cm\n") == 0 && zawa_send(tree, "/host/seed\t12 # any") == 0);
 	CHECK(zawa_ask(tree, "/leaf/size", text, sizeof text) == 0 && !strcmp(text, "0.05"));
 	CHECK(zawa_ask(tree, "/host/seed", text, 2) == 0 && !strcmp(text, "1"));
 	CHECK(zawa_ask(tree, "/strike", text, sizeof text) < 0 && zawa_ask(tree, "/nothing", text, sizeof text) < 0);
 	CHECK(zawa_process(tree, NULL, 0) == 0 && zawa_process(tree, NULL, -1) < 0);
+}
+
+// A first block this long has the scene built again.
+static void check_what_comes_before_a_long_block(void)
+{
+	static float sound[LONGEST];
+	CHECK(tree = zawa_open("sapling", 8000, 1, 0, text, sizeof text));
+	CHECK(zawa_send(tree, "/plant/other/add 5 0 5") == 0 && zawa_send(tree, "/wind/strength 0") == 0);
+	CHECK(zawa_send(tree, "/wind/strength 10 over 0.1") == 0);
+	for (int tries = 0; strcmp(text, "10") != 0; tries++) {
+		zawa_process(tree, sound, LONGEST);
+		CHECK(zawa_ask(tree, "/wind/strength", text, sizeof text) == 0 && tries < 100);
+	}
+	CHECK(zawa_ask(tree, "/plant/other/position", text, sizeof text) == 0 && !strcmp(text, "5 0 5"));
+	zawa_close(tree);
 }
 
 int main(void)
@@ -73,6 +88,7 @@ int main(void)
 	CHECK(!zawa_open(NULL, 48000, 9, 0, text, sizeof text) && strstr(text, "9"));
 	CHECK(!zawa_open(NULL, 48000, 0, 0, NULL, 0));
 	zawa_close(NULL);
+	check_what_comes_before_a_long_block();
 	for (int block = 256; block <= LONGEST; block *= 8) {
 		CHECK(tree = zawa_open("sapling", 48000, CHANNELS, 0, text, sizeof text));
 		pthread_t threads[3];
