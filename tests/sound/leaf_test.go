@@ -52,7 +52,7 @@ func TestWhistleFollowsStrouhalAndTheSixthPower(t *testing.T) {
 		var moment, sum float64
 		levels := k.thirds()
 		for band, level := range levels {
-			weight := max(level+1-slices.Max(levels[:]), 0) // within 1 dB of the top
+			weight := max(level+1-slices.Max(levels), 0) // within 1 dB of the top
 			moment, sum = moment+weight*float64(band), sum+weight
 		}
 		return 100 * math.Exp2(moment/sum/3)
