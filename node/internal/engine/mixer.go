@@ -26,8 +26,8 @@ const (
 	// eventsPerBlock bounds the work of one block in a flood. It is some 48,000 a second.
 	eventsPerBlock = 32
 	// framesPerNote bounds the work of one pull, as a note has hundreds of modes to tune. With pulls of
-	// 64 frames, 12 notes of a chord start at once, and 6 more in each block.
-	framesPerNote = 5
+	// 64 frames, 8 notes of a chord start at once, and 4 more in each block.
+	framesPerNote = 8
 )
 
 // mixer is the audio side.

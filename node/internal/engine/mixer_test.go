@@ -9,7 +9,7 @@ import (
 )
 
 func TestALiveChordStartsOverAFewBlocksAndInOrder(t *testing.T) {
-	for live, want := range map[bool][]int{true: {53, 47, 41, 35, 29, 23, 17, 11, 5, 0}, false: {0}} {
+	for live, want := range map[bool][]int{true: {57, 53, 49, 45, 41, 37, 33, 29, 25, 21, 17, 13, 9, 5, 0}, false: {0}} {
 		e := started(t, live, bushes(t, physics.Vec{Z: 3}))
 		e.Block = 64
 		for pitch := range 64 {
