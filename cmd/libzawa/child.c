@@ -159,9 +159,16 @@ char *child_save(struct child *c, uint32_t *size)
 	return state;
 }
 
+// A process that is killed would leave behind what its page has exported.
+static void tidy(struct child *c)
+{
+	if (c->running && c->shared->page_port) exchange(c, REQUEST_TIDY, "");
+}
+
 static bool restart_from(struct child *c, const char *state, uint32_t size)
 {
 	struct shared *shared = c->shared;
+	tidy(c);
 	system_kill(c->system);
 	c->running = false;
 	set_failures(c, 0);
@@ -189,7 +196,7 @@ void child_destroy(struct child *c)
 {
 	c->closing = true;
 	if (c->started) pthread_join(c->watcher, NULL);
-	if (c->running && c->shared->page_port) exchange(c, REQUEST_TIDY, "");
+	tidy(c);
 	system_free(c->system);
 	pthread_mutex_destroy(&c->lock);
 }
