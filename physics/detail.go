@@ -74,7 +74,7 @@ func (d *detail) step(site *sway.Site, stalk canopy.Stalk, shock, share float64,
 	if site.Air.Strongest < knockingWind && d.rods.Hand.Limb == 0 {
 		a.Knocks = a.Knocks[:0]
 	}
-	if d.untested {
+	if d.untested && !d.asleep {
 		d.repeats = 1 // the leaves' first move will be a jump
 		return true
 	}
