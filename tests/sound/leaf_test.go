@@ -50,9 +50,18 @@ func TestWhistleFollowsStrouhalAndTheSixthPower(t *testing.T) {
 	slow, fast := hear(t, "broadleaf"+bare+steady+wind(8), 12), hear(t, "broadleaf"+bare+steady+wind(16), 12)
 	strongest := func(k take) float64 { // the middle of the peak, whose top is level within chance for half an octave
 		var moment, sum float64
-		levels := k.thirds()
+		var levels, bins [15]float64 // by thirds of an octave; the lowest have few bins, so each is a mean
+		k.spectrum(func(hz, power float64) {
+			if band := math.Round(3 * math.Log2(hz/100)); band >= 0 && band < float64(len(levels)) {
+				levels[int(band)] += hz * power
+				bins[int(band)]++
+			}
+		})
+		for band := range levels {
+			levels[band] = 10 * math.Log10(levels[band]/bins[band])
+		}
 		for band, level := range levels {
-			weight := max(level+1-slices.Max(levels), 0) // within 1 dB of the top
+			weight := max(level+1-slices.Max(levels[:]), 0) // within 1 dB of the top
 			moment, sum = moment+weight*float64(band), sum+weight
 		}
 		return 100 * math.Exp2(moment/sum/3)
@@ -67,7 +76,7 @@ func TestFlagFlapsFasterAsTheWindRises(t *testing.T) {
 	flaps := func(speed float64) (count float64) {
 		levels := hear(t, "flag mix/friction=0 mix/whistle=0"+steady+wind(speed), 5).levels(0.01)
 		for i := 1; i < len(levels); i++ {
-			if loud := slices.Max(levels) - 25; levels[i] > loud && levels[i-1] <= loud {
+			if loud := slices.Max(levels[:]) - 25; levels[i] > loud && levels[i-1] <= loud {
 				count++
 			}
 		}
