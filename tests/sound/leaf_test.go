@@ -76,7 +76,7 @@ func TestFlagFlapsFasterAsTheWindRises(t *testing.T) {
 	flaps := func(speed float64) (count float64) {
 		levels := hear(t, "flag mix/friction=0 mix/whistle=0"+steady+wind(speed), 5).levels(0.01)
 		for i := 1; i < len(levels); i++ {
-			if loud := slices.Max(levels[:]) - 25; levels[i] > loud && levels[i-1] <= loud {
+			if loud := slices.Max(levels) - 25; levels[i] > loud && levels[i-1] <= loud {
 				count++
 			}
 		}
