@@ -62,6 +62,8 @@ func (p *Plant) stepWakes(site *sway.Site, w *Wakes) {
 	// Curle's dipole: the square of the drag, which grows more slowly than U² as leaves fold, times U².
 	lee := centre.AddScaled(site.Air.Downwind, radius)
 	flow := follow(&p.wakes.crown, lee, 2*radius+1)
+	// Air bleeds through a thin crown, and leaves it little wake as a whole.
+	cover *= min(2*cover, 1)
 	force := cover * flow * flow
 	if !w.Bare {
 		force *= foldingSpeed / (foldingSpeed + flow)

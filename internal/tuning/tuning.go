@@ -77,18 +77,18 @@ const (
 // Wood and hands.
 const (
 	// TrunkLeak is the decay, in 1/s, due to what runs off into the soil and the twigs.
-	TrunkLeak = 28
+	TrunkLeak = 30
 	// StemLoss is the share of a wood's loss that is left when it bends along the grain.
-	StemLoss = 0.3
+	StemLoss = 0.22
 	// BarkContact is the seconds for which bark draws out a blow. It thickens with the trunk: by RoughBark seconds for a metre of radius.
 	BarkContact = 0.0005
 	RoughBark   = 0.008
-	RootGive    = 0.12 // how far the roots move with a mode of the trunk
-	LimbShare   = 0.8  // how far the trunk moves with a mode of a limb
+	RootGive    = 0.14 // how far the roots move with a mode of the trunk
+	LimbShare   = 1    // how far the trunk moves with a mode of a limb
 	// HardestKnock, in m/s, is the meeting of two limbs that counts as a velocity of 1.
 	HardestKnock = 0.8
 	// BlowShock, in m/s, is the wind that stirs leaves as much as a blow at velocity 1.
-	BlowShock = 6
+	BlowShock = 7
 	// HandShock is the wind that stirs leaves as much as a hand, over that hand's speed.
 	HandShock = 5
 )

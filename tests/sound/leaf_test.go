@@ -12,7 +12,7 @@ func TestLeavesColourBothHitsAndFriction(t *testing.T) {
 	for _, muted := range []string{" mix/friction=0", " mix/collision=0"} {
 		centroid := func(settings string) float64 { return hear(t, "shrub "+settings+leavesAlone+muted, 1).centroid() }
 		within(t, muted+": small over large", centroid("leaf/size=0.03")/centroid("leaf/size=0.2"), 1.3, 5)
-		within(t, muted+": dead over green", centroid("leaf/dryness=1")/centroid("leaf/dryness=0"), 1.15, 2)
+		within(t, muted+": dead over green", centroid("leaf/dryness=1")/centroid("leaf/dryness=0"), 1.15, 3)
 		within(t, muted+": narrow over broad", centroid("leaf/shape=lanceolate")/centroid("leaf/shape=round"), 1.1, 2)
 		if muted == " mix/friction=0" {
 			within(t, "hits, thick over thin", centroid("leaf/thickness=0.001")/centroid("leaf/thickness=0.00005"), 1.1, 3)

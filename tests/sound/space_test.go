@@ -59,7 +59,7 @@ func TestTreeIsHeardFromWhereItStands(t *testing.T) {
 }
 
 func TestDistanceQuietensAndAirDulls(t *testing.T) {
-	from := func(z string) take { return hear(t, "shrub tree/motion=rods listener/position=0,1,-"+z+steady, 8) }
+	from := func(z string) take { return hear(t, "shrub tree/motion=rods listener/position=0,1,-"+z+dry+steady, 8) }
 	near, far, farther := from("10"), from("20"), from("200")
 	within(t, "the loss at 1 kHz for twice the distance", near.band(700, 1400)-far.band(700, 1400), 5, 7)
 	within(t, "the further loss at 8 kHz, 200 m away", near.band(7000, 9000)-farther.band(7000, 9000)-26, 7, 22)

@@ -23,8 +23,9 @@ const (
 
 	// turbulence is the speed's standard deviation over its mean, at a gustiness of 1.
 	turbulence = 0.48
-	// Of that, these shares are in the sweeps and in the tiles. Their squares sum to 1.
-	sweepShare, tileShare = 0.88, 0.475
+	// Of that, these shares are in the sweeps, up to a breeze and from a gale. The tiles have the rest: a gale breaks the sweeps' train up.
+	breezeSweeps, galeSweeps = 0.88, 0.55
+	breezeSpeed, galeSpeed   = 10, 18 // m/s
 	// The sideways and the vertical parts of a gust are weaker than that along the wind.
 	sidewaysShare, verticalShare = 0.75, 0.6
 
@@ -45,6 +46,8 @@ type Field struct {
 	run          float64  // the length of that path
 	meander      geom.Vec
 	phase, swell float64 // of the sine
+
+	sweepShare, tileShare float64
 }
 
 type seeded struct {
@@ -80,6 +83,8 @@ func (f *Field) Advance(w Weather, seconds float64) {
 	f.meander = geom.Vec{X: 310 * math.Sin(f.run/2900), Z: 290 * math.Sin(f.run/2300+1)}.Sub(geom.Vec{Z: 290 * math.Sin(1)})
 	f.phase = math.Mod(f.phase+seconds/sinePeriod, 1)
 	f.swell = 1 + w.Sine*w.Gustiness*math.Sin(2*math.Pi*f.phase)
+	f.sweepShare = breezeSweeps + (galeSweeps-breezeSweeps)*min(max((w.Speed-breezeSpeed)/(galeSpeed-breezeSpeed), 0), 1)
+	f.tileShare = math.Sqrt(1 - f.sweepShare*f.sweepShare)
 	f.advanceGusts(seconds)
 }
 
@@ -104,7 +109,7 @@ func (f *Field) At(p geom.Vec) geom.Vec {
 	fineAlong, rise := f.fine.at(0.85*p.X+0.527*p.Z, 0.85*p.Z-0.527*p.X) // turned, so that no compass point runs along its edge
 
 	// Near exp(x), so that a lull never blows backward.
-	gust := 1 + spread*(sweepShare*f.sweeps.at(passed)+tileShare*(along+fineAlong)-0.375*spread)/4
+	gust := 1 + spread*(f.sweepShare*f.sweeps.at(passed)+f.tileShare*(along+fineAlong)-0.375*spread)/4
 	gust *= gust
 	v := f.Downwind.Scale(gust*gust).AddScaled(across, spread*sidewaysShare*side)
 	v.Y = spread * verticalShare * rise
