@@ -55,9 +55,9 @@ var Table = withAxes(slices.Concat([]*Row{
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Stiffness }),
 	setting("/leaf/density", number("density", "kg/m³", 300, 1300).on(Logarithmic), 850, "How heavy a leaf's tissue is. Heavy leaves sound lower.").
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Density }),
-	setting("/leaf/damping", number("loss", "", 0.02, 0.4).on(Logarithmic), 0.14, "How soon a leaf stops ringing. With little damping it clatters loudly, and with much it is muffled.").
+	setting("/leaf/damping", number("loss", "", 0.02, 0.4).on(Logarithmic), 0.16, "How soon a leaf stops ringing. With little damping it clatters loudly, and with much it is muffled.").
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Damping }),
-	setting("/leaf/roughness", share, 0.35, "How rough a leaf's surface is. Waxy leaves at 0 mostly patter, and hairy ones at 1 mostly hiss.").
+	setting("/leaf/roughness", share, 0.42, "How rough a leaf's surface is. Waxy leaves at 0 mostly patter, and hairy ones at 1 mostly hiss.").
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Roughness }),
 	setting("/leaf/veins", number("veins", "", 0, 30), 11, "How many side veins a leaf has. The panels between them give the rustle a pitch, which rises with their number.").
 		ofLeaf(func(l *physics.Leaf) *float64 { return &l.Veins }),
