@@ -42,6 +42,15 @@ func TestMemoryIsFlatUnderAFloodFromManySides(t *testing.T) {
 		senders.Wait()
 		send(t, n, "/tree/leaves_per_edge 3")
 		n.Play(nil, 0) // which waits for the build
+		// The plants that fade out are kept until the worker has stepped past their ends.
+		for stepped, late := 0, n.Status().Late; stepped < 80; time.Sleep(time.Millisecond) {
+			pull(n, 0.01)
+			if now := n.Status().Late; now == late {
+				stepped++
+			} else {
+				late = now
+			}
+		}
 		var memory runtime.MemStats
 		runtime.GC()
 		runtime.ReadMemStats(&memory)

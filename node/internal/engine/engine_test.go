@@ -96,8 +96,9 @@ func TestStalledWorkerIsNotHeardAsAGap(t *testing.T) {
 		t.Errorf("%d steps are counted as late, want nearly %d", late, 30*stalls)
 	}
 	e.Post(0, Event{Sound: instrument.Event{Kind: instrument.Strike, Velocity: 1, Position: instrument.Usual}})
-	if got := 10 * math.Log10(mix.MeanSquare(e.next())); got < want+6 {
-		t.Errorf("a strike with no worker gives %.1f dBFS in the next block, over %.1f", got, want)
+	// A club stays on the bark for longer than one block.
+	if got := 10 * math.Log10((mix.MeanSquare(e.next())+mix.MeanSquare(e.next()))/2); got < want+10 {
+		t.Errorf("a strike with no worker gives %.1f dBFS in the next two blocks, over %.1f", got, want)
 	}
 }
 
