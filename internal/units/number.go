@@ -11,6 +11,7 @@ import (
 
 var (
 	decimalComma = regexp.MustCompile(`^[+-]?\d*,\d+([eE][+-]?\d+)?$`)
+	decimalPoint = regexp.MustCompile(`^[+-]?\d*\.\d+$`)
 	oneGroup     = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[,.]\d{3}$`)
 	pointGrouped = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}(\.\d{3})+,\d+$`)
 	commaGrouped = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}(,\d{3})+\.\d+$`)
@@ -23,6 +24,7 @@ type Reader struct {
 	FrameRate float64 // of timecode, or 0 if none was stated
 
 	DecimalCommas bool   // some number had a comma that can only be a decimal one
+	DecimalPoints bool   // or such a point
 	Doubtful      string // the last number, such as 1,500 or 1.500, whose mark could also part the thousands
 }
 
@@ -33,6 +35,8 @@ func (r *Reader) Number(text string) (float64, bool) {
 	}
 	if len(text) >= len("1,500") && oneGroup.MatchString(text) {
 		r.Doubtful, text = text, strings.Replace(text, ",", ".", 1)
+	} else if decimalPoint.MatchString(text) {
+		r.DecimalPoints = true
 	}
 	switch {
 	case !strings.Contains(text, ","):

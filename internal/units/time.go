@@ -105,7 +105,7 @@ func (r *Reader) term(number float64, unit string) (float64, error) {
 		return number, nil
 	case factor != 0:
 		return scaled(number, factor), nil
-	case unit != frames:
+	case unit != frames && unit+"s" != frames:
 		return 0, errNoTime
 	case r.FrameRate == 0:
 		return 0, needsFrameRate(fmt.Sprintf("%g frames", number))

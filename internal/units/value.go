@@ -28,6 +28,7 @@ var factors = map[string]map[string]float64{
 	"semitones": {"semitones": 1, "semitone": 1, "st": 1, "cents": 0.01},
 	"s": {
 		"s": 1, "sec": 1, "secs": 1, "second": 1, "seconds": 1, "秒": 1, "ms": 0.001, "msec": 0.001, "milliseconds": 0.001,
+		"ミリ秒": 0.001, "毫秒": 0.001, "мс": 0.001,
 		"m": 60, "min": 60, "mins": 60, "minute": 60, "minutes": 60, "分": 60, "h": 3600, "hr": 3600, "hour": 3600, "hours": 3600,
 	},
 }
@@ -47,7 +48,7 @@ func IsUnit(word string) bool {
 			return true
 		}
 	}
-	return word == "hz" || word == "khz" || word == frames
+	return word == "hz" || word == "khz" || word == frames || word+"s" == frames
 }
 
 // Pitch returns the MIDI pitch of a note's name, in scientific pitch notation: C4 is 60.

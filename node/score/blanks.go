@@ -55,7 +55,7 @@ func (p *parser) findTabUse(body []row) tabUse {
 // placeValues gives each of an address's fields its word, which is blank where the cell was.
 func (p *parser) placeValues(words []word, fields []node.Field) []word {
 	given := slices.DeleteFunc(slices.Clone(words), word.isBlank)
-	if named := byColumnName(given, fields); named != nil {
+	if named := byColumnName(words, fields); named != nil {
 		return named
 	}
 	if words = trimBlanks(words); len(fields) <= 1 || len(given) == len(words) || len(given) >= len(fields) {
@@ -75,17 +75,34 @@ func (p *parser) placeValues(words []word, fields []node.Field) []word {
 	return words
 }
 
-// byColumnName returns nil unless each word stands under the name of another of the fields.
-func byColumnName(given []word, fields []node.Field) []word {
-	placed := make([]word, len(fields))
-	for _, w := range given {
+// byColumnName gives each field the word that stands under its name, and the other fields the words under Value, in order.
+// It returns nil if no word is named so, or if one is left over.
+func byColumnName(words []word, fields []node.Field) []word {
+	placed, others := make([]word, len(fields)), []word(nil)
+	for _, w := range words {
 		at := slices.IndexFunc(fields, func(f node.Field) bool {
 			return f.Name == w.column.name || f.Name == "pitch" && w.column.name == "note"
 		})
-		if at < 0 || !placed[at].isBlank() {
+		switch {
+		case at < 0 && roleNames[values].MatchString(w.column.name):
+			others = append(others, w)
+		case w.isBlank():
+		case at < 0 || !placed[at].isBlank():
 			return nil
+		default:
+			placed[at] = w
 		}
-		placed[at] = w
+	}
+	if len(trimBlanks(placed)) == 0 {
+		return nil
+	}
+	for at := range placed {
+		if placed[at].isBlank() && len(others) > 0 {
+			placed[at], others = others[0], others[1:]
+		}
+	}
+	if len(trimBlanks(others)) > 0 {
+		return nil
 	}
 	return trimBlanks(placed)
 }

@@ -27,30 +27,34 @@ const (
 type column struct {
 	role       role
 	name, unit string
-	number     int // as in "Value 2"
+	oddUnit    string // a word in brackets that is no known unit
+	number     int    // as in "Value 2"
 }
 
 var (
 	roleNames = map[role]*regexp.Regexp{
-		times:     regexp.MustCompile(`^(t|(start|cue) ?time|time ?(code|stamp)?|tc|smpte|start|onset|at|when|sec(ond)?s?|ms|milliseconds|frames|zeit|temps|tiempo|時間|時刻)$`),
+		times:     regexp.MustCompile(`^(t|(start|cue) ?time|time ?(code|stamp)?|tc|smpte|start|onset|at|when|sec(ond)?s?|ms(ec)?|milliseconds|min(ute)?s?|frames?|zeit|temps|tiempo|時間|時刻)$`),
 		addresses: regexp.MustCompile(`^((osc )?(address|addr|path|message|command)|parameter|adresse|dirección|アドレス)$`),
 		values:    regexp.MustCompile(`^(values?|val|v|arg(ument)?s?|params?|data|units?|types?|tags?|type ?tags?|wert|valeur|valor|値) ?\d*$`),
 		ramps:     regexp.MustCompile(`^(over|(ramp|fade|glide)( ?time)?|duration)$`),
 		notes:     regexp.MustCompile(`^(notes?|comments?|remarks?|description|memo|label|id|no\.?|#|cue|kommentar|bemerkung|notiz(en)?|commentaires?|備考|メモ|コメント)$`),
 	}
-	// titleUnit finds the unit in "Time (ms)", "time [ms]", "time_ms" and "time in ms".
-	titleUnit = regexp.MustCompile(`^(.+?)(?: *[(\[](.*)[)\]]| in (\S+)|[ ,]+(\S+))$`)
+	// titleUnit finds the unit in "Time (ms)", "time [ms]", "time_ms", "time/ms" and "time in ms".
+	titleUnit = regexp.MustCompile(`^(.+?)(?: *[(\[](.*?)\.?[)\]]| in (\S+)|[ ,/]+(\S+))$`)
+	// unitLike leaves out the likes of "mm:ss", "0-1" and "25 fps".
+	unitLike  = regexp.MustCompile(`^[\pL/]+$`)
+	camelCase = regexp.MustCompile(`([a-z]{3})([A-Z])`)
 	// musicalTime is what a score cannot count in, having no tempo and no sample rate.
 	musicalTime = regexp.MustCompile(`^(beats?|bars?|ticks?|samples?)$`)
 )
 
 func readTitle(text string) column {
-	c := column{name: strings.ReplaceAll(strings.ToLower(text), "_", " ")}
+	c := column{name: strings.ReplaceAll(strings.ToLower(camelCase.ReplaceAllString(text, "$1 $2")), "_", " ")}
 	if parts := titleUnit.FindStringSubmatch(c.name); parts != nil {
 		if unit := parts[2] + parts[3] + parts[4]; units.IsUnit(unit) || musicalTime.MatchString(unit) {
 			c.name, c.unit = parts[1], unit
 		} else if parts[2] != "" {
-			c.name = parts[1]
+			c.name, c.oddUnit = parts[1], unitLike.FindString(unit)
 		}
 	}
 	for role, names := range roleNames {
@@ -69,8 +73,11 @@ func readTitle(text string) column {
 
 func hasRole(r role) func(column) bool { return func(c column) bool { return c.role == r } }
 
+func hasUnit(c column) bool { return c.unit != "" || c.oddUnit != "" }
+
 // readHeader returns the columns that a row names, or nil if it is no header.
-func readHeader(r row) (columns []column) {
+// A first header may be in an unknown language, and is then known by a unit.
+func readHeader(r row, first bool) (columns []column) {
 	if r.cell(0).isComment() && r.cell(0).text != "#" {
 		return nil
 	}
@@ -83,21 +90,31 @@ func readHeader(r row) (columns []column) {
 		}
 		columns[0] = readTitle(words[0])
 	}
-	if !slices.ContainsFunc(columns, hasRole(times)) && !slices.ContainsFunc(columns, hasRole(addresses)) {
+	foreign := first && r.filled() > 1 && slices.ContainsFunc(columns, hasUnit)
+	if !foreign && !slices.ContainsFunc(columns, hasRole(times)) && !slices.ContainsFunc(columns, hasRole(addresses)) {
 		return nil
 	}
 	return columns
 }
 
+// takeUnits reads a row of units under the header, and reports whether the row held nothing else.
+func (p *parser) takeUnits(r row) (only bool) {
+	only = true
+	for i := range p.columns {
+		if unit := strings.ToLower(strings.Trim(r.cell(i).text, "()[]-")); units.IsUnit(unit) {
+			p.columns[i].unit = unit
+		} else if unit != "" {
+			only = false
+		}
+	}
+	return only && p.columns != nil && r.filled() <= len(p.columns)
+}
+
 // findColumns settles what each column holds: by the header where that is known, and else by the cells.
 func (p *parser) findColumns(titles, body []row) {
 	for _, r := range titles {
-		if columns := readHeader(r); columns != nil && (r.filled() > 0 || p.separator != '\t') {
+		if columns := readHeader(r, p.columns == nil); !p.takeUnits(r) && columns != nil && (r.filled() > 0 || p.separator != '\t') {
 			p.header, p.columns = r, columns
-		} else if at := slices.IndexFunc(p.columns, hasRole(times)); at >= 0 { // a row of units may follow the header
-			if unit := strings.ToLower(strings.Trim(r.cell(at).text, "()[]")); units.IsUnit(unit) {
-				p.columns[at].unit = unit
-			}
 		}
 	}
 	p.place.Line = p.header.line
@@ -115,17 +132,23 @@ func (p *parser) findColumns(titles, body []row) {
 	}
 	valuesNamed := slices.ContainsFunc(p.columns, hasRole(values))
 	for i := range p.columns {
-		switch c := &p.columns[i]; {
+		c := &p.columns[i]
+		switch {
 		case c.role == times && i != timeAt && i < addressAt:
 			c.role = notes
+			p.warnf("column %d is a second time, and is passed over", i+1)
 		case c.role == times && i != timeAt, c.role == addresses && i != addressAt, c.role == unnamed && isFieldName(c.name), c.name == "note" && holdsOnlyPitches(body, i):
 			c.role = values
 		case c.role != unnamed || addressAt < 0:
-		case i < addressAt && timeAt >= 0:
+		case i < addressAt && timeAt < 0: // the time, under a heading that is not known
+		case i < addressAt && c.name == "":
 			c.role = notes
-		case c.name != "" && valuesNamed, i > addressAt+1 && holdsOnlyRemarks(body, addressAt, i):
+		case i < addressAt, c.name != "" && valuesNamed, i > addressAt+1 && holdsOnlyRemarks(body, addressAt, i):
 			c.role = notes
 			p.warnf("column %d is taken for notes, and passed over; head it Notes, or else Value", i+1)
+		}
+		if c.oddUnit != "" && c.role != notes && i != addressAt {
+			p.warnf("%q in column %d is no unit that zawa knows, so its numbers are in the usual units, such as seconds", c.oddUnit, i+1)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package score
 
 import (
+	"cmp"
 	"encoding/hex"
 	"errors"
 	"fmt"
@@ -190,13 +191,19 @@ func splitLists(words []word, fields []node.Field) (parted []word) {
 	return parted
 }
 
-// joinUnits makes one word of "-6 dB".
+// joinUnits makes one word of "-6 dB". In "10 5 -20 ft" the unit holds for each number that it suits.
 func joinUnits(words []word) (joined []word) {
 	for _, w := range words {
-		if last := len(joined) - 1; last >= 0 && !w.quoted && units.IsUnit(w.text) && units.IsNumber(joined[last].text) {
-			joined[last].text += w.text
-		} else {
+		last := len(trimBlanks(joined)) - 1
+		if last < 0 || w.quoted || !units.IsUnit(w.text) || !units.IsNumber(joined[last].text) {
 			joined = append(joined, w)
+			continue
+		}
+		joined[last].text += w.text
+		for i := range last {
+			if w.text != "%" { // in "1 50 %", the 1 is whole
+				joined[i].column.unit = cmp.Or(joined[i].column.unit, w.text)
+			}
 		}
 	}
 	return joined

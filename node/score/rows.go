@@ -18,6 +18,10 @@ const maxWords = 32
 var (
 	// errorCell is one such as #REF!, which would pass for a comment.
 	errorCell = regexp.MustCompile(`^(#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE|SPILL)!)([\t,;]|$))`)
+	// foreignError is such a cell in any language, as #WERT!, #¡REF! and #NV are, or one too narrow for its number.
+	foreignError = regexp.MustCompile(`^#([¡¿]?\p{Lu}[\p{Lu}/0_.]+[!?]|\p{Lu}/\p{Lu}|NV|##+)$`)
+	// hiddenRow is a message within a quoted cell.
+	hiddenRow = regexp.MustCompile(`(?m)^[\d.,:]+[,;\t] */\pL`)
 	sharpNote = regexp.MustCompile(`^[A-Ga-g]#-?\d\b`)
 	anyWord   = regexp.MustCompile(`[^\s,;|"]+`)
 )
@@ -173,7 +177,7 @@ func splitWords(cell word) (words []word, commented bool, err error) {
 		case text == "":
 			return words, false, nil
 		case text[0] == '#' && errorCell.MatchString(text):
-			return nil, false, fmt.Errorf("%s is a spreadsheet's error, where a value should be", strings.Fields(text)[0])
+			return nil, false, spreadsheetError(strings.Fields(text)[0])
 		case text[0] == '#':
 			return words, true, nil
 		case len(words) == maxWords:
@@ -191,6 +195,10 @@ func splitWords(cell word) (words []word, commented bool, err error) {
 			words, text = append(words, word{text: text[:end], column: cell.column}), text[end:]
 		}
 	}
+}
+
+func spreadsheetError(cell string) error {
+	return fmt.Errorf("%s is a spreadsheet's error, where a value should be", cell)
 }
 
 var errTooManyWords = fmt.Errorf("the line is over the limit of %d words", maxWords)

@@ -43,7 +43,7 @@ func parse(name, text string, o Options) (*Score, error) {
 	}
 	if first--; start == 0 { // with no address anywhere, only a header may be passed over
 		first = slices.IndexFunc(rows, func(r row) bool {
-			return r.filled() > 0 && readHeader(r) == nil && readTitle(anyWord.FindString(r.cell(0).text)).role != times
+			return r.filled() > 0 && readHeader(r, false) == nil && readTitle(anyWord.FindString(r.cell(0).text)).role != times
 		})
 	}
 	if first < 0 {
@@ -54,9 +54,13 @@ func parse(name, text string, o Options) (*Score, error) {
 	}
 	p.findColumns(rows[:first], rows[first:])
 	p.tabs = p.findTabUse(rows[first:])
-	for _, r := range rows[first:] {
+	for i, r := range rows {
 		p.place.Line = r.line
-		if err := p.add(r); err != nil {
+		err := p.checkCells(r)
+		if err == nil && i >= first {
+			err = p.add(r)
+		}
+		if err != nil {
 			return nil, p.place.Errorf("%w", err)
 		}
 		p.noteDoubt()
@@ -64,7 +68,7 @@ func parse(name, text string, o Options) (*Score, error) {
 	switch {
 	case p.commaDoubt != nil && !p.numbers.DecimalCommas:
 		return nil, p.commaDoubt
-	case p.pointDoubt != nil && p.numbers.DecimalCommas && p.isTable():
+	case p.pointDoubt != nil && (p.numbers.DecimalCommas && p.isTable() || separator == ';' && !p.numbers.DecimalPoints):
 		return nil, p.pointDoubt
 	}
 	return &p.Score, nil
@@ -85,9 +89,28 @@ func (p *parser) noteDoubt() {
 	case strings.Contains(text, ",") && p.commaDoubt == nil:
 		p.commaDoubt = p.place.Errorf("%w", units.Ambiguous(text))
 	case strings.Contains(text, ".") && p.pointDoubt == nil:
-		p.pointDoubt = p.place.Errorf("other numbers here have decimal commas, so %w", units.Ambiguous(text))
+		p.pointDoubt = p.place.Errorf("this file seems to have decimal commas, so %w", units.Ambiguous(text))
 	}
 	p.numbers.Doubtful = ""
+}
+
+// checkCells finds what would make a value or a row vanish: an error that passes for a comment, or a stray quote.
+func (p *parser) checkCells(r row) error {
+	for _, cell := range r.cells[1:] {
+		if cell.quoted && hiddenRow.MatchString(cell.text) {
+			p.warnf("a quotation that opens here runs over later messages, which are passed over")
+		}
+	}
+	cells := slices.DeleteFunc(p.cellsInOrder(r), word.isBlank)
+	at := slices.IndexFunc(cells, func(c word) bool { return strings.HasPrefix(c.text, "#") })
+	switch {
+	case at < 0 || len(cells) < 2 || !foreignError.MatchString(cells[at].text) || errorCell.MatchString(cells[at].text):
+	case p.isTable():
+		return spreadsheetError(cells[at].text)
+	default: // a typed score may have such a comment
+		p.warnf("%s is taken for a comment, though it may be a spreadsheet's error", cells[at].text)
+	}
+	return nil
 }
 
 // readTitles takes the frame rate from what stands above the messages, unless the caller has given one.
@@ -225,14 +248,16 @@ func (p *parser) time(words []word) (float64, error) {
 		return 0, err
 	case err != nil && cells >= 0 && strings.Contains(text, "/"):
 		return 0, errors.New("this line parts its cells in another way than the first message does")
-	case err != nil && cells > 0 && units.IsTime(text[:cells]):
+	case err != nil && cells > 0 && units.IsTime(text[:cells]), err == nil && len(words) > 1 && words[1].column.role == values && !isAddress(words[1].text, true):
 		return 0, errors.New("this row has no address; each needs one after its time, such as /note")
-	case err != nil && strings.HasPrefix(text, "/"):
+	case err != nil && strings.HasPrefix(text, "/"), words[0].column.role == values:
 		return 0, errors.New("a line starts with its time, and this one has none")
 	case err != nil:
 		return 0, fmt.Errorf("a line starts with its time; %w", err)
 	case len(words) == 1:
 		return 0, errors.New("an address should follow the time")
+	case strings.EqualFold(words[1].text, "AM"), strings.EqualFold(words[1].text, "PM"):
+		return 0, fmt.Errorf("%s %s is a time of day; give the column a format such as [h]:mm:ss", text, words[1].text)
 	case units.IsNumber(words[1].text):
 		return 0, errors.New(`two numbers stand before the address; name the columns in a header, such as Cue, Time, Address, or put quotes round a decimal comma`)
 	}
@@ -250,5 +275,5 @@ func (p *parser) seconds(w word) (float64, error) {
 	if musicalTime.MatchString(w.column.unit) {
 		return 0, fmt.Errorf("the header counts time in %s; a score needs seconds or timecode", w.column.unit)
 	}
-	return p.numbers.Seconds(w.text + w.column.unit)
+	return p.numbers.Seconds(strings.ReplaceAll(w.text, " ", "") + w.column.unit)
 }
