@@ -34,14 +34,16 @@ func inRecordingsFolder(t *testing.T) {
 		copy(scrape[n:], block[:])
 	}
 	clicked, clipped := slices.Concat(knock, make([]float32, 2000)), make([]float32, len(knock))
+	rippled := make([]float32, len(knock))
 	for n, x := range knock {
+		rippled[n] = min(max(8*x, -0.95), 0.95) + float32(0.03*math.Sin(float64(n*n)))
 		clipped[n] = min(max(2*x, -0.7), 0.7)
 	}
 	for n := range 200 {
 		clicked[len(knock)+n] = float32(0.9 * math.Exp(-float64(n)/40) * math.Sin(float64(n)))
 	}
 	for name, samples := range map[string][]float32{
-		"clicked.wav": clicked, "clipped.wav": clipped,
+		"clicked.wav": clicked, "clipped.wav": clipped, "rippled.wav": rippled,
 		"knock.wav": knock, "knock": knock, "scrape.wav": scrape, "brief.wav": scrape[:999], "silent.wav": make([]float32, 999),
 	} {
 		var file strings.Builder
@@ -119,8 +121,8 @@ func TestFitSaysWhichKnockItTookAndWarnsOfClipping(t *testing.T) {
 			t.Errorf("%q: %v\n%s", flags, err, report)
 		}
 	}
-	for file, clipped := range map[string]bool{"clipped.wav": true, "knock.wav": false} {
-		if said := warningsOf(t, "fit", file, "--modes", "2", "-o", "body.toml"); strings.Contains(said, "is clipped") != clipped {
+	for file, clipped := range map[string]bool{"clipped.wav": true, "rippled.wav": true, "knock.wav": false} {
+		if said := warningsOf(t, "fit", file, "--modes", "2", "-o", "body.toml"); strings.Contains(said, " clipped") != clipped {
 			t.Errorf("%s brings %q", file, said)
 		}
 	}

@@ -16,7 +16,10 @@ import (
 
 // decodeMP3 returns two channels, even of a mono file.
 func decodeMP3(in *bufio.Reader) (*wav.Sound, error) {
-	first, _ := in.Peek(256) // a shorter file has no tag
+	first, _ := in.Peek(in.Size()) // a shorter file gives what it has
+	if losesPadding(first) {
+		return nil, errors.New("zawa cannot decode MP3 at 22.05 kHz and this bit rate")
+	}
 	delay := encoderDelay(first)
 	decoder, err := mp3.NewDecoder(in)
 	if err != nil {
@@ -32,6 +35,21 @@ func decodeMP3(in *bufio.Reader) (*wav.Sound, error) {
 		err = errors.Join(err, fmt.Errorf("the file is damaged (%w)", failure))
 	}
 	return &wav.Sound{Rate: format.Rate, Channels: 2, Samples: samples[min(2*delay, len(samples)):]}, err
+}
+
+// losesPadding is true of frames that go-mp3 would turn into loud noise. It halves MPEG-2's padding byte with the rest of
+// the frame, and so drops it at some bit rates. Of MPEG-2's sample rates, only 22.05 kHz is padded.
+func losesPadding(frames []byte) bool {
+	const mpeg2At22kHz, mask = 0xfff20000, 0xfffe0c00
+	kilobits := [16]int{1: 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160}
+	for len(frames) >= 4 && be.Uint32(frames)&mask == mpeg2At22kHz {
+		doubled, padding := 144_000*kilobits[frames[2]>>4]/22050, int(frames[2]>>1&1)
+		if padding == 1 && doubled%2 == 0 {
+			return true
+		}
+		frames = frames[min(max(doubled/2+padding, 1), len(frames)):]
+	}
+	return false
 }
 
 // encoderDelay is the frames of sound before the recording starts, if the first frame is a LAME tag that says so.

@@ -22,6 +22,7 @@ import (
 type decodeFunc func(*bufio.Reader) (*wav.Sound, error)
 
 // formats are known by how a file starts, and never by its name. Those with no decoder are left to ffmpeg.
+// Big-endian WAV is not, since ffmpeg 5 reads its bytes in the wrong order.
 var formats = []struct {
 	offset      int
 	magic, name string
@@ -56,7 +57,7 @@ func read(ctx context.Context, path string) (*wav.Sound, error) {
 		return nil, err
 	}
 	defer file.Close()
-	in := bufio.NewReader(file)
+	in := bufio.NewReaderSize(file, 64<<10) // enough frames to judge an MP3 file by
 	if _, err := in.Peek(1); errors.Is(err, io.EOF) {
 		return nil, errors.New("the file is empty")
 	} else if err != nil {
@@ -91,9 +92,6 @@ func identify(in *bufio.Reader) (name string, decode decodeFunc) {
 		footer := 10 * int(start[5]>>4&1)
 		_, _ = in.Discard(10 + size + footer)
 		start, _ = in.Peek(12)
-	}
-	if bytes.HasPrefix(start, []byte("RIFX")) {
-		return "big-endian WAV", nil
 	}
 	for _, f := range formats {
 		if len(start) > f.offset && bytes.HasPrefix(start[f.offset:], []byte(f.magic)) {

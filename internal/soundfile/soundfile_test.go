@@ -59,6 +59,7 @@ func TestReadsWhatRecordersSave(t *testing.T) {
 		{"", "a.aiff", 1e-4, true}, {stereo + "-c:a pcm_s24be -write_id3v2 1", "a.aif", 1e-6, true}, {"-c:a pcm_s8", "a.aiff", 0.01, true},
 		{"-c:a pcm_s16le", "a.aifc", 1e-4, true}, {"-c:a pcm_f32be", "a.aifc", 1e-6, true},
 		{"", "a.mp3", lossy, true}, {stereo + "-ar 22050 -q:a 2 -id3v2_version 0", "a.mp3", lossy, true},
+		{"-ar 22050 -b:a 64k", "a.mp3", lossy, true}, {"-ar 22050 -b:a 32k", "padded.mp3", lossy, false},
 		{"-ar 8000 -b:a 64k", "mpeg-2.5.mp3", lossy, false}, {"-b:a 192k -aac_pns 0 -aac_tns 0", "-New Recording: 2.m4a", lossy, false}, {"", "a.ogg", lossy, false},
 		{"", "a.caf", 1e-4, false}, {"-c:a pcm_mulaw", "a.wav", 0.02, false}, {"-c:a pcm_alaw", "a.aifc", 0.02, false},
 	} {
@@ -111,7 +112,11 @@ func TestAFileThatIsCutOffGivesWhatItHolds(t *testing.T) {
 func TestSaysWhatIsNoSound(t *testing.T) {
 	picture := filepath.Join(t.TempDir(), "a.png")
 	ffmpeg(t, "-f", "lavfi", "-i", "color=s=8x8", "-frames:v", "1", picture)
-	for path, want := range map[string]string{picture: "holds no sound", "read.go": "is not a WAV, AIFF, FLAC or MP3 file", os.DevNull: "is empty", ".": "cannot read ."} {
+	swapped := filepath.Join(t.TempDir(), "a.wav")
+	if err := os.WriteFile(swapped, []byte("RIFX\x00\x00\x00\x04WAVE"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for path, want := range map[string]string{picture: "holds no sound", swapped: "big-endian WAV file, and not", "read.go": "is not a WAV, AIFF, FLAC or MP3 file", os.DevNull: "is empty", ".": "cannot read ."} {
 		if _, err := Read(t.Context(), path, nil); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "\n") {
 			t.Errorf("%s: %v", path, err)
 		}

@@ -135,10 +135,8 @@ func (d *decoder) readData(size int64) (err error) {
 	}
 	if toEnd {
 		size = limit + 1
-	} else if size > limit {
-		return pcm.ErrTooLong
 	}
-	d.data, err = io.ReadAll(io.LimitReader(d.in, size)) // grows with what is there, not with what is promised
+	d.data, err = io.ReadAll(io.LimitReader(d.in, min(size, limit+1))) // grows with what is there, not with what is promised
 	if err == nil && d.format != nil && d.left <= 0 && d.soundFollows(size) {
 		var rest []byte
 		rest, err = io.ReadAll(io.LimitReader(d.in, limit+1-size))

@@ -94,19 +94,19 @@ var (
 		"a cut-off chunk at the end": riff(mono16, halves, oddList[:9]),
 	}
 	badFiles = map[string][]byte{
-		"is empty":          nil,
-		"not a WAV file":    []byte("hello, this is text"),
-		`"AVI "`:            []byte("RIFF\x04\x00\x00\x00AVI "),
-		"no data chunk":     riff(mono16),
-		"no fmt chunk":      riff(halves),
-		"too short":         riff(appendChunk(nil, "fmt ", []byte{1, 0}), halves),
-		"0 channels":        riff(format(tagPCM, 0, 8000, 0, 16), halves),
-		"rate of 0":         riff(format(tagPCM, 1, 0, 2, 16), halves),
-		"have 16 bits":      riff(format(tagFloat, 1, 8000, 2, 16), halves),
-		"frames of 3 bytes": riff(format(tagPCM, 1, 8000, 3, 16), halves),
-		"encoding 0x1234":   riff(format(0x1234, 1, 8000, 2, 16), halves),
-		"not a finite":      riff(format(tagFloat, 1, 8000, 4, 32), appendChunk(nil, "data", []byte{0, 0, 0xc0, 0x7f})),
-		"too long":          riff(mono16, []byte("data\x00\x00\x00\x70")),
+		"is empty":            nil,
+		"not a WAV file":      []byte("hello, this is text"),
+		`"AVI "`:              []byte("RIFF\x04\x00\x00\x00AVI "),
+		"no data chunk":       riff(mono16),
+		"no fmt chunk":        riff(halves),
+		"too short":           riff(appendChunk(nil, "fmt ", []byte{1, 0}), halves),
+		"0 channels":          riff(format(tagPCM, 0, 8000, 0, 16), halves),
+		"rate of 0":           riff(format(tagPCM, 1, 0, 2, 16), halves),
+		"have 16 bits":        riff(format(tagFloat, 1, 8000, 2, 16), halves),
+		"frames of 3 bytes":   riff(format(tagPCM, 1, 8000, 3, 16), halves),
+		"encoding 0x1234":     riff(format(0x1234, 1, 8000, 2, 16), halves),
+		"not a finite":        riff(format(tagFloat, 1, 8000, 4, 32), appendChunk(nil, "data", []byte{0, 0, 0xc0, 0x7f})),
+		"0 of the 1879048192": riff(mono16, []byte("data\x00\x00\x00\x70")),
 	}
 )
 
