@@ -22,6 +22,26 @@ func TestStatusLine(t *testing.T) {
 	}
 }
 
+func TestPlayWritesOverNothingThatItNeeds(t *testing.T) {
+	inStudio(t, map[string]string{"piece.txt": "0 /strike", "take.wav": "an earlier take"})
+	for flags, want := range map[string]string{
+		"--score piece.txt --stats piece.txt": "would be lost", "--preset twig.toml --stats twig.toml": "would be lost",
+		"--record new.wav --stats ./new.wav": "both name",
+	} {
+		_, err := executeLine(strings.Fields("play --device null --midi off --osc off --duration 0.01 " + flags)...)
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v", flags, err)
+		}
+	}
+	if err := os.Symlink("take.wav", "link.wav"); err != nil {
+		t.Skip(err)
+	}
+	err := keepEarlierTake("link.wav", func(string) {})
+	if kept, _ := os.ReadFile("take-1.wav"); string(kept) != "an earlier take" {
+		t.Errorf("the take behind a link is not kept: %v", err)
+	}
+}
+
 func TestAFullPipeHoldsNothingUp(t *testing.T) {
 	r, w, err := os.Pipe()
 	if err != nil {

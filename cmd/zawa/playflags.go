@@ -81,6 +81,12 @@ func (f *playFlags) settle(cmd *cobra.Command) (dsp.Layout, error) {
 	if f.loop && f.sound.score == "" {
 		return layout, usagef("--loop repeats a score, and needs --score")
 	}
+	if isSamePath(f.record, f.sound.stats) {
+		return layout, usagef("--stats and --record both name %s", f.record)
+	}
+	if err := refuseToReplace(f.sound.stats, f.sound.score, f.scene.preset); err != nil {
+		return layout, err
+	}
 	return layout, checkWAVName("--record", f.record, "a recording is a WAV file, which outlives a crash")
 }
 

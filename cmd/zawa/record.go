@@ -43,6 +43,9 @@ func startRecording(path string, o wav.Options, log func(string)) (*recording, e
 // keepEarlierTake moves take.wav to the first free name of take-1.wav, take-2.wav and so on.
 // A performance cannot be made again, and a service that restarts after a crash would wipe it.
 func keepEarlierTake(path string, log func(string)) error {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
 	if info, _ := os.Lstat(path); info == nil || !info.Mode().IsRegular() || info.Size() == 0 {
 		return nil
 	}

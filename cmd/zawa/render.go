@@ -163,6 +163,7 @@ func (f *renderFlags) destination(cmd *cobra.Command) (out render.Output, err er
 	if out.Format, err = wav.ParseFormat(strings.ToLower(f.format)); err != nil {
 		return out, usageError{err}
 	}
+	paths := render.TrackPaths(f.output, f.stems)
 	switch {
 	case f.output == "":
 		return out, usagef("-o needs a file's name")
@@ -170,7 +171,7 @@ func (f *renderFlags) destination(cmd *cobra.Command) (out render.Output, err er
 		return out, usagef("FLAC holds pcm24 or pcm16; for float32, write a WAV file")
 	case cmd.Flags().Changed("lufs") && !(f.lufs >= render.QuietestLUFS && f.lufs <= render.LoudestLUFS):
 		return out, usagef("--lufs is %g, but must be from %d to %d", f.lufs, render.QuietestLUFS, render.LoudestLUFS)
-	case f.sound.stats != "" && filepath.Clean(f.sound.stats) == filepath.Clean(f.output):
+	case slices.ContainsFunc(paths, func(path string) bool { return isSamePath(path, f.sound.stats) }):
 		return out, usagef("--stats and -o both name %s", f.sound.stats)
 	case f.output != standardOutput:
 	case f.stems:
@@ -180,7 +181,7 @@ func (f *renderFlags) destination(cmd *cobra.Command) (out render.Output, err er
 	default:
 		out.Stream = cmd.OutOrStdout()
 	}
-	for _, path := range append(render.TrackPaths(f.output, f.stems), f.sound.stats) {
+	for _, path := range append(paths, f.sound.stats) {
 		err = cmp.Or(err, refuseToReplace(path, f.sound.score, f.scene.preset))
 	}
 	return out, err
@@ -194,6 +195,13 @@ func refuseToReplace(output string, inputs ...string) error {
 		}
 	}
 	return nil
+}
+
+// isSamePath is true also of two spellings of a file that is yet to be written.
+func isSamePath(a, b string) bool {
+	first, errA := os.Stat(filepath.Dir(a))
+	second, errB := os.Stat(filepath.Dir(b))
+	return isSameFile(a, b) || a != "" && filepath.Base(a) == filepath.Base(b) && errA == nil && errB == nil && os.SameFile(first, second)
 }
 
 func isSameFile(a, b string) bool {

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -156,6 +157,7 @@ func TestAFailedRenderSaysWhyAndLeavesTheOldFile(t *testing.T) {
 		"lost": "0 /strike", "lost.txt": "0.1 /plant/elm/strike", "late.txt": "0.1 /preset broken", "broken.toml": "version = 1\nstrike.body = 'no.toml'",
 	}
 	inStudio(t, files)
+	here, _ := os.Getwd()
 	for _, c := range []struct {
 		flags, cause string
 		usage        bool
@@ -194,6 +196,8 @@ func TestAFailedRenderSaysWhyAndLeavesTheOldFile(t *testing.T) {
 		{"-o out.mp3", "out.wav", true},
 		{"--score lost -o lost", "would be lost", true},
 		{"--stats ./out.wav", "both name", true},
+		{"-o new.wav --stats ../" + filepath.Base(here) + "/new.wav", "both name", true},
+		{"--stems --stats out-strike.wav", "both name", true},
 	} {
 		_, err := executeLine(renderArgs(c.flags)...)
 		if _, usage := errors.AsType[usageError](err); err == nil || !strings.Contains(err.Error(), c.cause) || usage != c.usage {
