@@ -33,8 +33,20 @@ func (f Folder) Names() []string { return f.list().names(Names(), presetFile) }
 // Bodies lists the built-in bodies, and then the folder's.
 func (f Folder) Bodies() []string { return f.list().names(Bodies(), bodyFile) }
 
-// Warnings says which of the folder's files cannot be chosen by name, and why.
-func (f Folder) Warnings() []string { return f.list().warnings }
+// Warnings says which of the folder's files cannot be chosen by name, and why. It leaves out those at the paths in use, such as a score's.
+func (f Folder) Warnings(inUse ...string) []string {
+	l := f.list()
+	for _, path := range inUse {
+		path, _ = filepath.Abs(path) // then it is not inside
+		if inside, ok := f.relative(path); ok {
+			l.others = slices.DeleteFunc(l.others, func(file string) bool { return file == inside })
+		}
+	}
+	if len(l.others) == 0 {
+		return l.warnings
+	}
+	return append(l.warnings, fmt.Sprintf("%s: only its .toml files are presets or bodies, and not %s", f, strings.Join(l.others, ", ")))
+}
 
 // Own lists the folder's presets alone.
 func (f Folder) Own() []string { return f.list().names(nil, presetFile) }

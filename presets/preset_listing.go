@@ -23,6 +23,7 @@ const presetFile, bodyFile fileKind = "preset", "body"
 type listing struct {
 	files    []listed        // that can be chosen
 	taken    map[string]bool // the folded names of all its TOML files
+	others   []string        // files that are not TOML, and subfolders
 	warnings []string
 }
 
@@ -34,25 +35,24 @@ type listed struct {
 func (f Folder) list() listing {
 	l := listing{taken: map[string]bool{}}
 	entries, err := os.ReadDir(string(f))
-	if err != nil && f != "" && !errors.Is(err, fs.ErrNotExist) { // one that is not there yet holds nothing
+	if errors.Is(err, fs.ErrNotExist) {
+		err = fmt.Errorf("there is no folder %s; it is made when a preset is saved", f)
+	}
+	if err != nil && f != "" {
 		l.warnings = append(l.warnings, err.Error())
 	}
-	var others []string
 	for _, e := range entries {
 		switch file := e.Name(); {
 		case strings.HasPrefix(file, "._"), strings.HasPrefix(file, ".") && !isTOML(file), slices.Contains(systemFiles, file):
 		case e.IsDir():
-			others = append(others, file+"/")
+			l.others = append(l.others, file+"/")
 		case !isTOML(file):
-			others = append(others, file)
+			l.others = append(l.others, file)
 		default:
 			if err := l.add(f, file); err != nil {
 				l.warnings = append(l.warnings, fmt.Sprintf("%s cannot be chosen by name: %v", filepath.Join(string(f), file), err))
 			}
 		}
-	}
-	if others != nil {
-		l.warnings = append(l.warnings, fmt.Sprintf("%s: only its .toml files are presets or bodies, and not %s", f, strings.Join(others, ", ")))
 	}
 	return l
 }

@@ -40,7 +40,7 @@ func TestTheDAWExampleSwellsAndLoops(t *testing.T) {
 
 func TestTheStagePieceKeepsItsShape(t *testing.T) {
 	t.Parallel()
-	sound, s := renderPiece(t, "--presets", "../examples/stage", "--preset", "stage", "--score", "../examples/stage/first-frost.txt")
+	sound, s := renderPiece(t, "--presets", "../examples/stage", "--preset", "stage", "--score", "../examples/scores/first-frost.txt")
 	if s.Strikes != 55 || s.Rejected != 0 || s.Params["/strike/body"] != "bell" {
 		t.Errorf("got %+v", s)
 	}

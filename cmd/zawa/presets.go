@@ -36,8 +36,8 @@ func presetsCommand() *cobra.Command {
 	return cmd
 }
 
-func warnOfFolder(cmd *cobra.Command, folder presets.Folder) {
-	for _, warning := range folder.Warnings() {
+func warnOfFolder(cmd *cobra.Command, folder presets.Folder, inUse ...string) {
+	for _, warning := range folder.Warnings(inUse...) {
 		warner(cmd)(warning)
 	}
 }

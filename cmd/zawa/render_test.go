@@ -97,6 +97,21 @@ func TestFlagsTakeTimesAndUnitsAsScoresDo(t *testing.T) {
 	}
 }
 
+func TestAFolderBringsAWarningOnlyOfWhatIsPassedOver(t *testing.T) {
+	stage, _ := filepath.Abs("../../examples/stage")
+	inStudio(t, map[string]string{"piece.txt": "0 /strike"})
+	for _, c := range []struct{ folder, flags, want string }{
+		{stage, "--preset stage", ""},
+		{".", "--score piece.txt", ""},
+		{".", "", "zawa: .: only its .toml files are presets or bodies, and not piece.txt\n"},
+		{"moved", "", "zawa: there is no folder moved; it is made when a preset is saved\n"},
+	} {
+		if said := warningsOf(t, append(renderArgs("--duration 0.01 -o - "+c.flags), "--presets", c.folder)...); said != c.want {
+			t.Errorf("%s %s brings %q", c.folder, c.flags, said)
+		}
+	}
+}
+
 func TestARenderLastsForItsScoreAndTheRingOut(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it makes several renders")

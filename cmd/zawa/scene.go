@@ -132,7 +132,7 @@ func (f *soundFlags) register(cmd *cobra.Command) {
 	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := f.check()
 		if err == nil {
-			warnOfFolder(cmd, presets.Folder(f.presetDir))
+			warnOfFolder(cmd, presets.Folder(f.presetDir), f.score)
 		}
 		return err
 	}
