@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -20,8 +19,6 @@ const (
 	mostFittedModes = 1000
 	// poorFit is the distance, in decibels, from which a fit gets a word of advice.
 	poorFit = 4
-	// A lossy format ripples the flat tops of clipping, and leaves their peak between these.
-	nearFullScale, overshoot = 0.9, 1.5
 )
 
 type fitFlags struct {
@@ -120,8 +117,6 @@ func fitRecording(cmd *cobra.Command, path string, o fit.Options) (*fit.Result, 
 	}
 	if clipped := fit.Clipped(used, sound.Channels); clipped > 0 {
 		warner(cmd)(fmt.Sprintf("%s is clipped, in %d samples, which adds false modes; record it again with less gain", path, clipped))
-	} else if peak := max(slices.Max(used), -slices.Min(used)); result.Decibels > poorFit && peak > nearFullScale && peak < overshoot {
-		warner(cmd)(path + " reaches full scale, so it may be clipped; record it again with less gain")
 	}
 	return result, nil
 }

@@ -122,7 +122,7 @@ func TestFitSaysWhichKnockItTookAndWarnsOfClipping(t *testing.T) {
 		}
 	}
 	for file, clipped := range map[string]bool{"clipped.wav": true, "rippled.wav": true, "knock.wav": false} {
-		if said := warningsOf(t, "fit", file, "--modes", "2", "-o", "body.toml"); strings.Contains(said, " clipped") != clipped {
+		if said := warningsOf(t, "fit", file, "--modes", "2", "-o", "body.toml"); strings.Contains(said, "is clipped") != clipped {
 			t.Errorf("%s brings %q", file, said)
 		}
 	}

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -122,5 +123,22 @@ func Clipped(samples []float32, channels int) (count int) {
 			}
 		}
 	}
-	return count
+	return cmp.Or(count, piledUp(samples))
+}
+
+// piledUp finds clipping whose flat tops a lossy format has rippled. A sound that dies away has fewer samples round full
+// scale than in a band as wide below it.
+func piledUp(samples []float32) int {
+	var round, below int
+	for _, x := range samples {
+		if size := max(x, -x); size > 0.9 && size < 1.1 {
+			round++
+		} else if size > 0.7 && size <= 0.9 {
+			below++
+		}
+	}
+	if 2*round < 3*below+20 {
+		return 0
+	}
+	return round
 }
