@@ -52,16 +52,17 @@ func ringing(n *Node) (hz, decay float64) {
 func TestBendsFollowTheRouteAndTheZones(t *testing.T) {
 	for steps, semitones := range map[string]float64{
 		"e0 7f 7f; 90 45 64": 2,
-		"e0 7f 7f; /midi/mpe 1; e0 00 40; /midi/mpe 0; 90 45 64":         0,
-		"/midi/mpe 1; e0 7f 7f; /midi/mpe 0; e0 00 40; 91 45 64":         0,
-		"e0 7f 7f; /midi/channel 2; e0 00 40; /midi/channel 0; 90 45 64": 0,
-		"e0 7f 7f; /midi/channel 1; 90 45 64":                            2,
-		"e1 7f 7f; /preset mpe 0; 91 45 64":                              0,
-		"/midi/mpe 1; e1 00 50; /midi/mpe 1; /preset mpe 0; 91 45 64":    12,
-		"e0 7f 7f; 90 45 64; /midi/bend_range 7":                         7,
-		"e0 7f 7f; /panic; /midi/bend_range 7; 90 45 64":                 0,
-		"e0 7f 7f; b0 79 00; 90 45 64":                                   0,
-		"e0 7f 7f; b1 79 00; b0 7b 00; 90 45 64":                         2,
+		"e0 7f 7f; /midi/mpe 1; e0 00 40; /midi/mpe 0; 90 45 64":               0,
+		"/midi/mpe 1; e0 7f 7f; /midi/mpe 0; e0 00 40; 91 45 64":               0,
+		"e0 7f 7f; /midi/channel 2; e0 00 40; /midi/channel 0; 90 45 64":       0,
+		"e0 7f 7f; /midi/channel 1; 90 45 64":                                  2,
+		"e1 7f 7f; /preset mpe 0; 91 45 64":                                    0,
+		"/midi/mpe 1; e1 00 50; /midi/mpe 1; /preset mpe 0; 91 45 64":          12,
+		"e0 7f 7f; 90 45 64; /midi/bend_range 7":                               7,
+		"e0 7f 7f; /panic; /midi/bend_range 7; 90 45 64":                       0,
+		"b0 65 00; b0 64 01; b0 06 40; b0 64 00; b0 26 32; e0 7f 7f; 90 45 64": 2.5,
+		"e0 7f 7f; b0 79 00; 90 45 64":                                         0,
+		"e0 7f 7f; b1 79 00; b0 7b 00; 90 45 64":                               2,
 
 		"upper 0f; ee 00 50; 9e 45 64":                                         12,
 		"upper 0f; e0 00 50; 90 45 64":                                         12, // channel 1 is a member

@@ -1,6 +1,8 @@
 package midimap
 
 import (
+	"math"
+
 	"zawa/node/internal/engine"
 	"zawa/node/internal/instrument"
 	"zawa/node/internal/param"
@@ -127,7 +129,10 @@ func (k *Map) readRegistered(m message) Output {
 	case cc == dataEntry && c.parameter == mpeZone && (m.channel == lowerMaster || m.channel == upperMaster):
 		return k.configureZone(m.channel, m.data2, m.settings)
 	case cc%lowBits == dataEntry && c.parameter == bendSensitivity:
-		semitones := float64(c.controls[dataEntry]) + oneIf(cc != dataEntry)*float64(m.data2)/100
+		semitones := float64(m.data2)
+		if cc != dataEntry { // cents, on the range in force: the last CC 6 may have been another parameter's
+			semitones = math.Floor(k.bendRange(m.channel)) + semitones/100
+		}
 		return Output{Events: k.setBendRange(k.route.zones.fellows(m.channel), semitones), Applied: []param.Message{m.source}}
 	}
 	return Output{}

@@ -162,14 +162,18 @@ func (k *Map) readNote(m message) Output {
 }
 
 func (k *Map) bend(channel int) instrument.Event {
-	c := &k.channels[channel]
-	span := c.bendRange
-	if span < 0 {
-		if span = k.route.bendRange; k.route.zones.isMember(channel) {
-			span = memberBend
-		}
+	semitones := k.bendRange(channel) * k.channels[channel].bend
+	return instrument.Event{Kind: instrument.Bend, Channel: channel, Zone: k.route.zones.ledBy(channel), Value: semitones}
+}
+
+func (k *Map) bendRange(channel int) float64 {
+	switch sent := k.channels[channel].bendRange; {
+	case sent >= 0:
+		return sent
+	case k.route.zones.isMember(channel):
+		return memberBend
 	}
-	return instrument.Event{Kind: instrument.Bend, Channel: channel, Zone: k.route.zones.ledBy(channel), Value: span * c.bend}
+	return k.route.bendRange
 }
 
 // setBendRange also moves the bends that are in force.
