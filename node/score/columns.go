@@ -75,9 +75,13 @@ func hasRole(r role) func(column) bool { return func(c column) bool { return c.r
 
 func hasUnit(c column) bool { return c.unit != "" || c.oddUnit != "" }
 
+func areKnown(columns []column) bool {
+	return slices.ContainsFunc(columns, hasRole(times)) || slices.ContainsFunc(columns, hasRole(addresses))
+}
+
 // readHeader returns the columns that a row names, or nil if it is no header.
-// A first header may be in an unknown language, and is then known by a unit.
-func readHeader(r row, first bool) (columns []column) {
+// With anyLanguage, a unit is enough to tell one by.
+func readHeader(r row, anyLanguage bool) (columns []column) {
 	if r.cell(0).isComment() && r.cell(0).text != "#" {
 		return nil
 	}
@@ -90,8 +94,8 @@ func readHeader(r row, first bool) (columns []column) {
 		}
 		columns[0] = readTitle(words[0])
 	}
-	foreign := first && r.filled() > 1 && slices.ContainsFunc(columns, hasUnit)
-	if !foreign && !slices.ContainsFunc(columns, hasRole(times)) && !slices.ContainsFunc(columns, hasRole(addresses)) {
+	foreign := anyLanguage && r.filled() > 1 && slices.ContainsFunc(columns, hasUnit)
+	if !foreign && !areKnown(columns) {
 		return nil
 	}
 	return columns
@@ -113,7 +117,7 @@ func (p *parser) takeUnits(r row) (only bool) {
 // findColumns settles what each column holds: by the header where that is known, and else by the cells.
 func (p *parser) findColumns(titles, body []row) {
 	for _, r := range titles {
-		if columns := readHeader(r, p.columns == nil); !p.takeUnits(r) && columns != nil && (r.filled() > 0 || p.separator != '\t') {
+		if columns := readHeader(r, !areKnown(p.columns)); !p.takeUnits(r) && columns != nil && (r.filled() > 0 || p.separator != '\t') {
 			p.header, p.columns = r, columns
 		}
 	}

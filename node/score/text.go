@@ -105,6 +105,7 @@ func (p *parser) checkCells(r row) error {
 	at := slices.IndexFunc(cells, func(c word) bool { return strings.HasPrefix(c.text, "#") })
 	switch {
 	case at < 0 || len(cells) < 2 || !foreignError.MatchString(cells[at].text) || errorCell.MatchString(cells[at].text):
+	case at == 0 && !isAddress(cells[1].text, false): // as in "###, Act two"
 	case p.isTable():
 		return spreadsheetError(cells[at].text)
 	default: // a typed score may have such a comment
