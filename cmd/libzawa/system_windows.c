@@ -19,15 +19,14 @@ struct system *system_new(size_t size, void **memory)
 {
 	struct system *s = calloc(1, sizeof *s);
 	if (!s) return NULL;
-	SECURITY_ATTRIBUTES inherited = {sizeof inherited, NULL, TRUE};
 	JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits = {
 		// A browser that the process opens is not part of the job.
 		.BasicLimitInformation.LimitFlags = JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE | JOB_OBJECT_LIMIT_SILENT_BREAKAWAY_OK,
 	};
 	s->job = CreateJobObjectW(NULL, NULL);
 	bool whole = SetInformationJobObject(s->job, JobObjectExtendedLimitInformation, &limits, sizeof limits);
-	for (int i = TO_CHILD; i < PASSED; i++) whole &= (s->passed[i] = CreateEventW(&inherited, FALSE, FALSE, NULL)) != NULL;
-	s->passed[MEMORY] = CreateFileMappingW(INVALID_HANDLE_VALUE, &inherited, PAGE_READWRITE, 0, (DWORD)size, NULL);
+	for (int i = TO_CHILD; i < PASSED; i++) whole &= (s->passed[i] = CreateEventW(NULL, FALSE, FALSE, NULL)) != NULL;
+	s->passed[MEMORY] = CreateFileMappingW(INVALID_HANDLE_VALUE, NULL, PAGE_READWRITE, 0, (DWORD)size, NULL);
 	if (whole) s->memory = MapViewOfFile(s->passed[MEMORY], FILE_MAP_WRITE, 0, 0, size);
 	if (!s->memory) {
 		system_free(s);
@@ -83,6 +82,19 @@ static bool find_program(wchar_t path[LONGEST_PATH])
 	return length > 0 && length < LONGEST_PATH;
 }
 
+// Only during a launch, or the host's other children would hold the memory too.
+static void let_inherit(const struct system *s, bool on)
+{
+	for (int i = 0; i < PASSED; i++) SetHandleInformation(s->passed[i], HANDLE_FLAG_INHERIT, on ? HANDLE_FLAG_INHERIT : 0);
+}
+
+static void tell_failure(const wchar_t *program, DWORD cause, char *error, size_t size)
+{
+	char utf8[3 * LONGEST_PATH] = ""; // %ls stops at a letter that the locale lacks
+	WideCharToMultiByte(CP_UTF8, 0, program, -1, utf8, sizeof utf8, NULL, NULL);
+	snprintf(error, size, "cannot run %s: Windows error %lu", utf8, cause);
+}
+
 bool system_launch(struct system *s, char *error, size_t size)
 {
 	wchar_t program[LONGEST_PATH], line[256] = L"zawa hosted";
@@ -98,9 +110,11 @@ bool system_launch(struct system *s, char *error, size_t size)
 	PROCESS_INFORMATION child = {0};
 	const DWORD flags = EXTENDED_STARTUPINFO_PRESENT | CREATE_NO_WINDOW | CREATE_SUSPENDED;
 	if (start.lpAttributeList && InitializeProcThreadAttributeList(start.lpAttributeList, 1, 0, &room)) {
+		let_inherit(s, true);
 		UpdateProcThreadAttribute(start.lpAttributeList, 0, PROC_THREAD_ATTRIBUTE_HANDLE_LIST, s->passed, sizeof s->passed, NULL, NULL);
 		if (!CreateProcessW(program, line, NULL, NULL, TRUE, flags, NULL, NULL, &start.StartupInfo, &child))
-			snprintf(error, size, "cannot run %ls: Windows error %lu", program, GetLastError());
+			tell_failure(program, GetLastError(), error, size);
+		let_inherit(s, false);
 		DeleteProcThreadAttributeList(start.lpAttributeList);
 	}
 	free(start.lpAttributeList);

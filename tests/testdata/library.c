@@ -6,6 +6,9 @@
 #include <string.h>
 #include <time.h>
 #include <zawa.h>
+#ifdef _WIN32
+#include <windows.h>
+#endif
 
 #define CHECK(holds) \
 	if (!(holds)) exit(fprintf(stderr, "line %d: %s does not hold; the last text was \"%s\"\n", __LINE__, #holds, text) > 0)
@@ -81,8 +84,32 @@ static void check_what_comes_before_a_long_block(void)
 	zawa_close(tree);
 }
 
+#ifdef _WIN32
+static int count_inheritable_handles(void)
+{
+	int count = 0;
+	DWORD flags;
+	for (ULONG handle = 4; handle < 4096; handle += 4) count += GetHandleInformation(ULongToHandle(handle), &flags) && flags & HANDLE_FLAG_INHERIT;
+	return count;
+}
+
+static void check_windows(void)
+{
+	const int before = count_inheritable_handles();
+	CHECK(tree = zawa_open("sapling", 8000, 1, 0, text, sizeof text));
+	CHECK(count_inheritable_handles() == before); // or the host's other children would keep the memory
+	zawa_close(tree);
+	SetEnvironmentVariableW(L"ZAWA_PROGRAM", L"C:\\木\\zawa.exe");
+	CHECK(!zawa_open(NULL, 8000, 1, 0, text, sizeof text) && strstr(text, "C:\\木\\zawa.exe: Windows error"));
+	SetEnvironmentVariableW(L"ZAWA_PROGRAM", NULL);
+}
+#endif
+
 int main(void)
 {
+#ifdef _WIN32
+	check_windows();
+#endif
 	CHECK(!zawa_open(NULL, 0, 2, 0, text, sizeof text) && strstr(text, "rate of 0 Hz"));
 	CHECK(!zawa_open(NULL, -5, 2, 0, text, sizeof text) && strstr(text, "rate of -5 Hz"));
 	CHECK(!zawa_open(NULL, 48000, 9, 0, text, sizeof text) && strstr(text, "9"));
