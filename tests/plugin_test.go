@@ -81,7 +81,7 @@ func TestLiveNotesSoundOnTheirSample(t *testing.T) {
 		// A shared machine may stall and lose a note, but can never make one early.
 		eventually(t, fmt.Sprint("a note sounds at frame ", frame), func() bool {
 			h.midi(0, 0xb0, 120, 0)
-			h.playUntil("it is still", func(sound []float32) bool { _, peak := levels(sound); return peak < -90 })
+			h.playUntilStill()
 			h.midi(frame, 0x90, 72, 127)
 			return onset(h.play(8*hostBlock)) == frame+h.latency()+want
 		})
@@ -95,10 +95,13 @@ func TestSlidersHaveUnitsAndFollowThePresetAndCCs(t *testing.T) {
 		h.set(0, "/preset", "meadow")
 		h.playUntilShown("/tree/kind", "grass")
 		h.set(0, "/leaf/size", 0.125)
+		h.set(0, "/leaf/density", 900)
 		h.set(0, "/listener/position/z", -7)
 		h.midi(0, 0xb0, 16, 127)
 		h.playUntilShown("/wind/strength", 40)
-		for address, want := range map[string]string{"/preset": "meadow", "/wind/strength": "40 m/s", "/leaf/size": "0.125 m", "/listener/position/z": "-7 m"} {
+		for address, want := range map[string]string{
+			"/preset": "meadow", "/wind/strength": "40 m/s", "/leaf/size": "0.125 m", "/leaf/density": "900 kg/m³", "/listener/position/z": "-7 m",
+		} {
 			if got := h.do("text", sliders.All.Find(address)); got != want {
 				t.Errorf("%s: %s reads %q, not %q", format, address, got, want)
 			}
@@ -110,7 +113,7 @@ func TestASavedSongComesBackWhole(t *testing.T) {
 	forEachFormat(t, func(t *testing.T, format string) {
 		h := activeHost(t, format)
 		h.set(0, "/preset", "sapling")
-		h.set(0, "/wind/strength", 2)
+		h.set(0, "/wind/strength", 0.0123456789) // which a host rounds as it saves
 		h.set(0, sliders.Seed, 7)
 		h.set(0, sliders.Layout, "binaural")
 		h.midi(300, 0xb0, 16, 60) // over the slider, which an LV2 port does not show
@@ -265,9 +268,72 @@ func TestTheRateAndTheBlockCanChange(t *testing.T) {
 		h.do("activate", to.rate, to.block)
 		checkSame(t, fmt.Sprint("the bounce and the render at ", to), h.bounce(to.rate/10), rendered(t, score, 0.1, "--preset", "sapling", "--rate", fmt.Sprint(to.rate)))
 	}
-	if h.try("activate", 1000, hostBlock) != "refused" {
-		t.Error("a rate of 1000 Hz is taken")
+}
+
+// Hosts made with JUCE go on to process, whatever the answer.
+func TestARateThatIsRefusedGivesSilence(t *testing.T) {
+	t.Parallel()
+	h := startHost(t, sanitizedPlugins(t), "vst3")
+	for _, rate := range []int{768000, 1000} {
+		if h.try("activate", rate, hostBlock) != "refused" || isHeard(h.bounce(hostRate/10)) {
+			t.Errorf("a rate of %d Hz is taken, or there is sound", rate)
+		}
+		eventually(t, "the cause is told", func() bool { return strings.Contains(h.stderr.String(), fmt.Sprint(rate, " Hz")) })
+		if h.do("activate", hostRate, hostBlock); !isHeard(h.bounce(hostRate / 10)) {
+			t.Errorf("it stays silent after %d Hz", rate)
+		}
 	}
+}
+
+// A VST3 bus that is off has no buffers, and JUCE leaves unconnected the LV2 ports that a track has no room for.
+func TestAHostMayTakeOneChannelOrNone(t *testing.T) {
+	forEachFormat(t, func(t *testing.T, format string) {
+		h := activeHost(t, format)
+		h.do("outputs", 0)
+		h.bounce(hostRate / 10)
+		if h.do("outputs", 1); !isHeard(h.bounce(hostRate / 10)) {
+			t.Error("the left channel is silent")
+		}
+	})
+}
+
+func (h *pluginHost) playUntilStill() {
+	h.t.Helper()
+	h.playUntil("it is still", func(sound []float32) bool { _, peak := levels(sound); return peak < -90 })
+}
+
+// A host sends no note-off to a plug-in that it has turned off.
+func TestActivatingAgainLiftsTheKeys(t *testing.T) {
+	forEachFormat(t, func(t *testing.T, format string) {
+		h := activeHost(t, format)
+		scrapes := func() bool { // as changing pressure does only while a key is down
+			h.playUntilStill()
+			for i := range 16 {
+				h.midi(i*hostBlock, 0xd0, 100*(1-i%2), 0)
+			}
+			return isHeard(h.play(32 * hostBlock))
+		}
+		h.set(0, "/master/gain", 12)
+		h.set(0, "/wind/strength", 0)
+		for _, voice := range []string{"collision", "friction", "whistle"} {
+			h.set(0, "/mix/"+voice, 0)
+		}
+		eventually(t, "a key is down", func() bool { h.midi(0, 0x90, 72, 127); h.play(8 * hostBlock); return scrapes() })
+		if h.do("activate", hostRate, hostBlock); scrapes() {
+			t.Error("the key is still down")
+		}
+	})
+}
+
+func TestAnLV2PresetOfPortsAloneStartsFromTheDefaults(t *testing.T) {
+	t.Parallel()
+	const portsSize = 4 * 512
+	h := activeHost(t, "lv2")
+	h.set(0, "/preset", "sapling")
+	h.midi(300, 0xb0, 16, 60)
+	h.play(3 * hostBlock)
+	h.do("load", writeFile(t, "ports", string(readFile(t, h.save())[:portsSize])))
+	checkSame(t, "the bounce and the render", h.bounce(hostRate/10), rendered(t, writeFile(t, "wind.txt", "0 /midi/in 176 1 0"), 0.1, "--preset", "sapling"))
 }
 
 // ownFiles writes a user's preset, its body, and a second preset that its program change 1 chooses.

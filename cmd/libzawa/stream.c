@@ -78,7 +78,7 @@ static bool copy_out(const struct stream *s, int64_t from, float *const *out, in
 		bool exists = frame >= s->start && frame >= first && frame < made;
 		whole &= exists || frame < s->start;
 		for (int c = 0; c < channels; c++)
-			out[c][(size_t)(at + i) * stride] = exists ? shared->sound[frame % SOUND_RING * channels + c] : 0;
+			if (out[c]) out[c][(size_t)(at + i) * stride] = exists ? shared->sound[frame % SOUND_RING * channels + c] : 0;
 	}
 	return whole;
 }

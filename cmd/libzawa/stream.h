@@ -25,5 +25,5 @@ void stream_set_up(struct stream *, int rate, int channels, int block, bool offl
 bool stream_post(struct stream *, int offset, enum event_kind, uint32_t id, double value);
 bool stream_restart(struct stream *, bool rolling);
 
-// Writes frame i of channel c to out[c][i * stride]. Returns false if any of it is missing.
+// Writes frame i of channel c to out[c][i * stride], unless out[c] is NULL. Returns false if any of it is missing.
 bool stream_pull(struct stream *, float *const *out, int stride, int frames);

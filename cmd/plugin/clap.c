@@ -21,16 +21,12 @@ struct instance {
 static struct instance *instance_of(const clap_plugin_t *clap) { return clap->plugin_data; }
 static struct plugin *plugin_of(const clap_plugin_t *clap) { return &instance_of(clap)->plugin; }
 
+// −1 stands for any channel, or any key.
 static void end_notes(struct plugin *p, int offset, const clap_event_note_t *note)
 {
-	const int control_change = 0xb0, all_notes_off = 123; // −1 stands for any channel, or any key
-	for (int channel = 0; channel < 16; channel++) {
-		if (note->channel >= 0 && note->channel != channel) continue;
-		if (note->key < 0)
-			plugin_midi(p, offset, control_change | channel, all_notes_off, 0);
-		else
-			plugin_note(p, offset, false, channel, note->key, 0);
-	}
+	if (note->key < 0) plugin_lift_keys(p, offset, note->channel);
+	for (int channel = 0; note->key >= 0 && channel < 16; channel++)
+		if (note->channel < 0 || note->channel == channel) plugin_note(p, offset, false, channel, note->key, 0);
 }
 
 static void take_events(struct plugin *p, const clap_input_events_t *in)
@@ -187,7 +183,7 @@ static void reset(const clap_plugin_t *clap)
 	if (instance_of(clap)->offline)
 		plugin_of(clap)->restart = true;
 	else
-		end_notes(plugin_of(clap), 0, &(clap_event_note_t){.channel = -1, .key = -1});
+		plugin_lift_keys(plugin_of(clap), 0, -1);
 }
 
 static bool agree(const clap_plugin_t *clap) { return true; }

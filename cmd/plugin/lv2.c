@@ -7,6 +7,7 @@
 #include <lv2/options/options.h>
 #include <lv2/state/state.h>
 #include <lv2/time/time.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,7 +22,7 @@ struct instance {
 	LV2_URID midi, object, position, speed, frame, real, whole, chunk, state;
 	double rate;
 	int block;
-	bool moving;
+	bool moving, restored; // the transport; the state, since the last block
 	int64_t run_in; // the transport's frame, which matters only under 0
 };
 
@@ -39,7 +40,7 @@ static int find_block(const LV2_Options_Option *options, const LV2_URID_Map *map
 static LV2_Handle instantiate(const LV2_Descriptor *descriptor, double rate, const char *bundle, const LV2_Feature *const *features)
 {
 	const LV2_URID_Map *map = lv2_features_data(features, LV2_URID__map);
-	struct instance *self = map && rate >= MIN_RATE && rate <= MAX_RATE ? calloc(1, sizeof *self) : NULL;
+	struct instance *self = map && plugin_can_play(rate, LONGEST_LEAD) ? calloc(1, sizeof *self) : NULL;
 	if (!self || !plugin_init(&self->plugin)) {
 		free(self);
 		return NULL;
@@ -94,12 +95,15 @@ static void take_midi(struct instance *self, const LV2_Atom_Sequence *events)
 // A port counts only as it moves, or it would undo what a preset, a CC or the page has set.
 static void take_ports(struct instance *self)
 {
+	const double rounding = 1e-4; // of the travel, as hosts save ports in text of a few digits
 	for (uint32_t id = 0; id < PARAMETERS; id++) {
-		const float *port = self->ports[FIXED_PORTS + id];
-		if (!port || *port == self->plugin.sliders[id].port) continue;
+		const float *port = self->ports[FIXED_PORTS + id], was = self->plugin.sliders[id].port;
+		if (!port || *port == was) continue;
 		self->plugin.sliders[id].port = *port;
+		if (self->restored && fabs(parameter_travel(&parameters[id], *port) - parameter_travel(&parameters[id], was)) < rounding) continue;
 		plugin_set(&self->plugin, 0, id, *port);
 	}
+	self->restored = false;
 }
 
 static void run(LV2_Handle handle, uint32_t frames)
@@ -168,8 +172,9 @@ static LV2_State_Status restore(LV2_Handle handle, LV2_State_Retrieve_Function r
 	struct instance *self = handle;
 	struct chunk chunk = {0};
 	uint32_t type, its_flags;
-	if (!(chunk.bytes = (char *)retrieve(state, self->state, &chunk.size, &type, &its_flags))) return LV2_STATE_SUCCESS; // the ports are all
-	return plugin_load(&self->plugin, read_chunk, &chunk) ? LV2_STATE_SUCCESS : LV2_STATE_ERR_UNKNOWN;
+	chunk.bytes = (char *)retrieve(state, self->state, &chunk.size, &type, &its_flags); // with none, the ports are all
+	self->restored = chunk.bytes ? plugin_load(&self->plugin, read_chunk, &chunk) : plugin_load_defaults(&self->plugin);
+	return self->restored ? LV2_STATE_SUCCESS : LV2_STATE_ERR_UNKNOWN;
 }
 
 static const void *extension_data(const char *uri)

@@ -1,8 +1,9 @@
 #include "plugin.h"
 
 #include <math.h>
+#include <string.h>
 
-enum { CHANNELS = 2, NOTE_OFF = 0x80, NOTE_ON = 0x90, SYSTEM = 0xf0 };
+enum { CHANNELS = 2, NOTE_OFF = 0x80, NOTE_ON = 0x90, CONTROL_CHANGE = 0xb0, SYSTEM = 0xf0, ALL_NOTES_OFF = 123 };
 
 bool plugin_init(struct plugin *p)
 {
@@ -17,11 +18,20 @@ void plugin_destroy(struct plugin *p) { child_destroy(&p->stream.child); }
 
 int plugin_latency(int block) { return EVENT_MARGIN + (block < LONGEST_LEAD ? block : LONGEST_LEAD); }
 
+bool plugin_can_play(double rate, int block) { return rate >= MIN_RATE && rate <= MAX_RATE && block > 0; }
+
 bool plugin_activate(struct plugin *p, double rate, int block, bool offline)
 {
-	if (!(rate >= MIN_RATE && rate <= MAX_RATE) || block < 1) return false;
+	if (!plugin_can_play(rate, block)) {
+		fprintf(stderr, "zawa: cannot play at %.0f Hz in blocks of %d; the rate is from %d to %d\n", rate, block, MIN_RATE, MAX_RATE);
+		p->rate = 0;
+		return false;
+	}
 	if (lround(rate) == p->rate && block == p->block) {
-		if (offline) p->restart = true;
+		if (offline)
+			p->restart = true;
+		else
+			plugin_lift_keys(p, 0, -1); // their note-offs did not come while it was off
 		return true;
 	}
 	p->rate = (int)lround(rate);
@@ -71,6 +81,12 @@ void plugin_note(struct plugin *p, int offset, bool on, int channel, int key, do
 	plugin_midi(p, offset, (on ? NOTE_ON : NOTE_OFF) | (channel & 15), key, force);
 }
 
+void plugin_lift_keys(struct plugin *p, int offset, int channel)
+{
+	for (int each = 0; each < 16; each++)
+		if (channel < 0 || channel == each) plugin_midi(p, offset, CONTROL_CHANGE | each, ALL_NOTES_OFF, 0);
+}
+
 // Hosts send values again, as when a song is opened. A preset that was chosen again would undo all that followed it.
 static bool is_known(const struct plugin *p, uint32_t id, double value)
 {
@@ -90,7 +106,10 @@ void plugin_set(struct plugin *p, int offset, uint32_t id, double value)
 
 void plugin_render(struct plugin *p, float *left, float *right, int frames)
 {
-	stream_pull(&p->stream, (float *const[]){left, right}, 1, frames);
+	float *const out[CHANNELS] = {left, right};
+	stream_pull(&p->stream, out, 1, p->rate ? frames : 0); // a bounce would wait for ever for a process that has not started
+	for (int c = 0; !p->rate && c < CHANNELS; c++)
+		if (out[c]) memset(out[c], 0, (size_t)frames * sizeof *left);
 }
 
 bool plugin_follow(struct plugin *p, uint32_t id)

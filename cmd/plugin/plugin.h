@@ -39,14 +39,17 @@ struct plugin {
 	} sliders[PARAMETERS];
 	atomic_bool restart; // at the next block
 	bool rolling;
-	int rate, block; // 0 until it has been active
+	int rate, block; // the rate is 0 until it has been active, and after a refusal
 };
 
 // This starts no process.
 bool plugin_init(struct plugin *);
 void plugin_destroy(struct plugin *);
 
+bool plugin_can_play(double rate, int block);
+
 // It waits for the process only if the rate or the block is new, as some hosts call it on the audio thread.
+// Some go on to process after a refusal, and get silence.
 bool plugin_activate(struct plugin *, double rate, int block, bool offline);
 int plugin_latency(int block);
 
@@ -58,13 +61,15 @@ bool plugin_is_in_song(const struct plugin *, int64_t position, int frames);
 void plugin_begin(struct plugin *, bool offline, bool rolling);
 void plugin_midi(struct plugin *, int offset, int status, int data1, int data2);
 void plugin_note(struct plugin *, int offset, bool on, int channel, int key, double velocity);
+void plugin_lift_keys(struct plugin *, int offset, int channel); // or on every channel, for −1
 void plugin_set(struct plugin *, int offset, uint32_t id, double value);
-void plugin_render(struct plugin *, float *left, float *right, int frames);
+void plugin_render(struct plugin *, float *left, float *right, int frames); // either may be NULL
 bool plugin_follow(struct plugin *, uint32_t id); // true if a preset, a CC or the page has changed its value
 
 // A stream moves up to so many bytes, and returns how many it did, or 0 or less if it cannot.
 typedef int64_t (*transfer)(void *stream, void *bytes, size_t size);
 bool plugin_save(struct plugin *, transfer write, void *stream);
 bool plugin_load(struct plugin *, transfer read, void *stream);
+bool plugin_load_defaults(struct plugin *);
 
 #define UNSENT UINT64_MAX

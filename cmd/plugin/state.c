@@ -45,6 +45,17 @@ bool plugin_save(struct plugin *p, transfer write, void *stream)
 	return saved;
 }
 
+static void take_records(struct plugin *p, const struct record *records, uint32_t count)
+{
+	for (uint32_t id = 0; id < PARAMETERS; id++) {
+		const struct parameter *range = &parameters[id];
+		struct record r = records && id < count ? records[id] : (struct record){(float)range->usual, (float)range->usual, false};
+		p->sliders[id].value = fminf(fmaxf(r.value, (float)range->min), (float)range->max);
+		p->sliders[id].port = r.port;
+		p->sliders[id].sent = r.unsent ? UNSENT : 0;
+	}
+}
+
 bool plugin_load(struct plugin *p, transfer read, void *stream)
 {
 	struct head head;
@@ -60,12 +71,13 @@ bool plugin_load(struct plugin *p, transfer read, void *stream)
 		child_error(&p->stream.child, error, sizeof error);
 		fprintf(stderr, "zawa: cannot restore the saved state: %s\n", *error ? error : "it is cut short");
 	}
-	for (uint32_t id = 0; loaded && id < PARAMETERS; id++) {
-		const struct parameter *range = &parameters[id];
-		struct record r = id < head.records ? records[id] : (struct record){(float)range->usual, (float)range->usual, false};
-		p->sliders[id].value = fminf(fmaxf(r.value, (float)range->min), (float)range->max);
-		p->sliders[id].port = r.port;
-		p->sliders[id].sent = r.unsent ? UNSENT : 0;
-	}
+	if (loaded) take_records(p, records, head.records);
+	return loaded;
+}
+
+bool plugin_load_defaults(struct plugin *p)
+{
+	bool loaded = child_load(&p->stream.child, "", 0);
+	if (loaded) take_records(p, NULL, 0);
 	return loaded;
 }

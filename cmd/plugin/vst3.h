@@ -44,7 +44,7 @@ extern const struct v3_midi_mapping vst3_mapping;
 v3_result V3_API vst3_initialize(void *self, struct v3_funknown **host);
 v3_result V3_API vst3_terminate(void *self);
 void vst3_show_values(struct vst3 *);
-void vst3_widen(v3_str_128 wide, const char *ascii);
+void vst3_widen(v3_str_128 wide, const char *utf8);
 
 // VST3 has no MIDI but notes. The rest come as hidden parameters: for each channel, the CCs and then these.
 enum { MIDI_PRESSURE = 128, MIDI_WHEEL, MIDI_PROGRAM, MIDI_CONTROLS, MIDI_PARAMETERS = 16 * MIDI_CONTROLS, FIRST_MIDI_ID = 0x10000 };

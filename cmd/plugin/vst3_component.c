@@ -31,9 +31,15 @@ uint32_t vst3_release(struct vst3 *v)
 v3_result V3_API vst3_initialize(void *self, struct v3_funknown **host) { return V3_OK; }
 v3_result V3_API vst3_terminate(void *self) { return V3_OK; }
 
-void vst3_widen(v3_str_128 wide, const char *ascii)
+void vst3_widen(v3_str_128 wide, const char *utf8)
 {
-	while ((*wide++ = (unsigned char)*ascii++)) {}
+	size_t count = 0;
+	for (const unsigned char *c = (const unsigned char *)utf8; *c && count + 1 < sizeof(v3_str_128) / sizeof *wide; count++) {
+		unsigned code = *c & (*c < 0x80 ? 0x7f : 0x1f); // which does for characters of up to three bytes
+		while ((*++c & 0xc0) == 0x80) code = code << 6 | (*c & 0x3f);
+		wide[count] = (int16_t)code;
+	}
+	wide[count] = 0;
 }
 
 static v3_result V3_API get_controller_class(void *self, v3_tuid id) { return V3_NOT_IMPLEMENTED; }
@@ -61,7 +67,8 @@ static v3_result V3_API activate_bus(void *self, int32_t medium, int32_t directi
 static v3_result V3_API set_active(void *self, v3_bool on)
 {
 	struct vst3 *v = VST3_OF(component, self);
-	return !on || plugin_activate(&v->plugin, v->setup.sample_rate, v->setup.max_block_size, v->setup.process_mode == V3_OFFLINE) ? V3_OK : V3_FALSE;
+	if (on) plugin_activate(&v->plugin, v->setup.sample_rate, v->setup.max_block_size, v->setup.process_mode == V3_OFFLINE);
+	return V3_OK; // VST3 has the refusal come with the setup
 }
 
 static int64_t read_stream(void *stream, void *bytes, size_t size)

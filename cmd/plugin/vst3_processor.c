@@ -24,7 +24,7 @@ static v3_result V3_API set_up(void *self, struct v3_process_setup *setup)
 {
 	if (setup->symbolic_sample_size != V3_SAMPLE_32) return V3_FALSE;
 	VST3_OF(processor, self)->setup = *setup;
-	return V3_OK;
+	return plugin_can_play(setup->sample_rate, setup->max_block_size) ? V3_OK : V3_FALSE;
 }
 
 static void take_midi(struct plugin *p, int offset, int channel, int control, double travel)
@@ -82,7 +82,8 @@ static v3_result V3_API process(void *self, struct v3_process_data *block)
 {
 	struct vst3 *v = VST3_OF(processor, self);
 	struct v3_audio_bus_buffers *out = block->outputs;
-	const bool sounds = block->nframes > 0 && block->num_output_buses > 0 && out->num_channels >= 2; // or else it only brings parameters
+	// Or else it only brings parameters. A bus that is off has its channels, but they may be NULL.
+	const bool sounds = block->nframes > 0 && block->num_output_buses > 0 && out->num_channels > 0 && out->channel_buffers_32;
 	const struct v3_process_context *song = block->ctx;
 	const bool rolling = song && song->state & V3_PROCESS_CTX_PLAYING && plugin_is_in_song(&v->plugin, song->project_time_in_samples, block->nframes);
 	if (sounds) plugin_begin(&v->plugin, block->process_mode == V3_OFFLINE, rolling);
@@ -94,7 +95,7 @@ static v3_result V3_API process(void *self, struct v3_process_data *block)
 	if (block->input_events) take_notes(&v->plugin, block->input_events);
 	if (sounds) {
 		out->channel_silence_bitset = 0;
-		plugin_render(&v->plugin, out->channel_buffers_32[0], out->channel_buffers_32[1], block->nframes);
+		plugin_render(&v->plugin, out->channel_buffers_32[0], out->num_channels > 1 ? out->channel_buffers_32[1] : NULL, block->nframes);
 	} else {
 		plugin_render(&v->plugin, NULL, NULL, 0);
 	}

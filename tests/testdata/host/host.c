@@ -14,7 +14,7 @@ enum { MOST_INSTANCES = 8, LONGEST_BLOCK = 16384 };
 
 static const struct format *format;
 static void *module, *instances[MOST_INSTANCES];
-static int count, rate, block, offline, rolling, events_queued;
+static int count, rate, block, offline, rolling, events_queued, outputs = 2;
 static struct event events[MOST_EVENTS];
 
 // Allocations and locks are counted while the plug-in processes.
@@ -61,8 +61,7 @@ static void run(int frames, FILE *file)
 		double began = now();
 		processing = true;
 		for (int i = 0; i < count; i++) {
-			b.out[0] = sound[2 * i];
-			b.out[1] = sound[2 * i + 1];
+			for (int c = 0; c < outputs; c++) b.out[c] = sound[2 * i + c];
 			format->process(instances[i], &b);
 		}
 		processing = false;
@@ -96,6 +95,7 @@ static bool obey(const char *line)
 	} else if (sscanf(line, "activate %d %d", &rate, &block) == 2) {
 		done = format->activate(last, rate, block);
 	} else if (sscanf(line, "mode %d %d", &offline, &rolling) == 2) {
+	} else if (sscanf(line, "outputs %d", &outputs) == 1) {
 	} else if (sscanf(line, "set %d %d %lf", &e->frame, &e->id, &e->value) == 3) {
 		events_queued++;
 	} else if (sscanf(line, "midi %d %hhu %hhu %hhu", &e->frame, e->midi, e->midi + 1, e->midi + 2) == 4) {

@@ -18,7 +18,7 @@ struct block {
 	const struct event *events;
 	int count, frames;
 	bool offline, rolling;
-	float *out[2];
+	float *out[2]; // NULL where the host takes no sound
 };
 
 struct format {

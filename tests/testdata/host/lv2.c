@@ -100,7 +100,7 @@ static const void *retrieve(LV2_State_Handle file, uint32_t key, size_t *size, u
 {
 	static char value[1 << 20];
 	*size = fread(value, 1, sizeof value, file);
-	return value;
+	return *size ? value : NULL;
 }
 
 static const LV2_State_Interface *state_of(const struct instance *self) { return self->plugin->extension_data(LV2_STATE__interface); }
@@ -114,7 +114,13 @@ static bool save(void *instance, FILE *file)
 static bool load(void *instance, FILE *file)
 {
 	struct instance *self = instance;
-	return fread(self->ports, sizeof self->ports, 1, file) && state_of(self)->restore(self->handle, retrieve, file, 0, NULL) == LV2_STATE_SUCCESS;
+	if (!fread(self->ports, sizeof self->ports, 1, file)) return false;
+	for (int id = 0; id < MOST_PARAMETERS; id++) { // lilv saves ports as text, to eight places
+		char text[64];
+		snprintf(text, sizeof text, "%.8f", self->ports[id]);
+		self->ports[id] = strtof(text, NULL);
+	}
+	return state_of(self)->restore(self->handle, retrieve, file, 0, NULL) == LV2_STATE_SUCCESS;
 }
 
 const struct format lv2 = {create, destroy, activate, process, latency, shown, print, save, load};

@@ -96,8 +96,9 @@ static bool activate(void *instance, int rate, int block)
 	struct instance *self = instance;
 	struct v3_process_setup setup = {V3_REALTIME, V3_SAMPLE_32, block, rate};
 	CALL(self->component, set_active, false);
-	CALL(self->processor, setup_processing, &setup);
-	return CALL(self->component, set_active, true) == V3_OK;
+	const bool taken = CALL(self->processor, setup_processing, &setup) == V3_OK;
+	if (CALL(self->component, set_active, true) != V3_OK) abort(); // as Steinberg's validator fails here, whatever the setup
+	return taken;
 }
 
 static void queue(struct instance *self, v3_param_id id, int offset, double travel)
@@ -116,8 +117,8 @@ static void queue_event(struct instance *self, const struct event *e)
 		notes[note_count++] = (struct v3_event){.sample_offset = e->frame, .type = V3_EVENT_NOTE_ON, .note_on = {channel, e->midi[1], .velocity = e->midi[2] / 127.f}};
 	} else if (kind == 0x80) {
 		notes[note_count++] = (struct v3_event){.sample_offset = e->frame, .type = V3_EVENT_NOTE_OFF, .note_off = {.channel = channel, .pitch = e->midi[1]}};
-	} else if (CALL(self->mapping, get_midi_controller_assignment, 0, channel, kind == 0xe0 ? 129 : kind == 0xc0 ? 130 : e->midi[1], &id) == V3_TRUE) {
-		queue(self, id, e->frame, kind == 0xe0 ? (e->midi[2] * 128 + e->midi[1]) / 16383.0 : e->midi[kind == 0xc0 ? 1 : 2] / 127.0);
+	} else if (CALL(self->mapping, get_midi_controller_assignment, 0, channel, kind == 0xe0 ? 129 : kind == 0xd0 ? 128 : kind == 0xc0 ? 130 : e->midi[1], &id) == V3_TRUE) {
+		queue(self, id, e->frame, kind == 0xe0 ? (e->midi[2] * 128 + e->midi[1]) / 16383.0 : e->midi[kind >= 0xc0 ? 1 : 2] / 127.0);
 	}
 }
 
@@ -132,7 +133,7 @@ static void process(void *instance, const struct block *b)
 	for (int i = 0; i < b->count; i++) queue_event(self, &b->events[i]);
 	struct v3_param_changes *changes = &(struct v3_param_changes){.get_param_count = count_queues, .get_param_data = get_queue, .add_param_data = add_queue};
 	struct v3_event_list *list = &(struct v3_event_list){.get_event_count = count_notes, .get_event = get_note};
-	struct v3_audio_bus_buffers out = {.num_channels = 2, .channel_buffers_32 = (float **)b->out};
+	struct v3_audio_bus_buffers out = {.num_channels = b->out[0] && !b->out[1] ? 1 : 2, .channel_buffers_32 = (float **)b->out};
 	struct v3_process_context context = {.state = b->rolling ? V3_PROCESS_CTX_PLAYING : 0};
 	struct v3_process_data data = {b->offline ? V3_OFFLINE : V3_REALTIME, V3_SAMPLE_32, b->frames, 0, 1, NULL, &out, &changes, &changes, &list, NULL, &context};
 	CALL(self->processor, process, &data);
@@ -157,7 +158,8 @@ static void print(void *instance, int id, char *text, size_t size)
 	char *end = text;
 	for (const int16_t *c = wide; *c; c++) *end++ = (char)*c;
 	if (*info.units) *end++ = ' ';
-	for (const int16_t *c = info.units; (*end++ = (char)*c); c++) {}
+	*end = 0;
+	for (const int16_t *c = info.units; *c; c++) end += *c < 0x80 ? sprintf(end, "%c", *c) : sprintf(end, "%c%c", 0xc0 | *c >> 6, 0x80 | (*c & 0x3f));
 	if (CALL(controller, get_parameter_value_for_string, info.param_id, wide, &again) != V3_OK) snprintf(text, size, "unreadable");
 }
 
