@@ -40,10 +40,12 @@ const EchoPower = 16
 // Rain.
 const (
 	// The energy of a drop's sound at 4 m, in seconds at full scale, over the square of its impulse in N·s.
-	LeafDropEnergy   = 420
+	LeafDropEnergy   = 540
 	GroundDropEnergy = 1.0
 	// DropCycles is how many cycles fit in the time of a drop's blow, at the frequency that is 6 dB down. Its front is sharp.
 	DropCycles = 1.6
+	// WetLoss is what the water of a drop adds to the loss factor of the blade that it lands on.
+	WetLoss = 0.08
 	// DropScatter is the standard deviation of the logarithm of a drop's energy, by where it lands.
 	DropScatter = 0.65
 	// Jolt is how many times more a blow shakes water off leaves than it stirs them.

@@ -3,6 +3,7 @@ package sound
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"zawa/node"
@@ -63,12 +64,30 @@ func TestACrownDripsAfterTheRainAndAStrikeShakesItDown(t *testing.T) {
 	within(t, "a gust's", after(4, "6 /wind/gust 10 2").part(7, 8).level()-drips, 3, 25)
 }
 
-func TestYardstickRainIsNearToRecordings(t *testing.T) {
-	var takes []take
-	for seed := range seeds() {
-		takes = append(takes, scene{preset: "broadleaf" + still + rain(5), seconds: 20, Options: node.Options{Seed: seed + 1}}.render(t))
+func TestRainFollowsAChangeOfLeaf(t *testing.T) {
+	const tree = "broadleaf tree/motion=noise rain/rate=5" + still
+	treble := func(settings, score string) float64 {
+		k := scene{preset: tree + settings, score: score, seconds: 3}.render(t).part(1.5, 3)
+		return k.band(8000, 16_000) - k.band(1000, 4000)
 	}
-	for _, f := range judge(t, "listen.py", refs("rain"), takes...)[:len(takes)] {
-		within(t, "the distance", f["real"], 0.001, 0.22)
+	changed := treble("", "0.5 /leaf/dryness 1")
+	within(t, "the treble over that of green leaves", changed-treble("", ""), 2, 20)
+	within(t, "and over that of leaves that were always dead", changed-treble(" leaf/dryness=1", ""), -1, 1)
+}
+
+// Dead leaves would ring too long to pass, did the drops not damp them.
+func TestYardstickRainIsNearToRecordings(t *testing.T) {
+	trees := []string{"broadleaf", "autumn"}
+	if *wholeTable {
+		trees = append(slices.Clone(tenTrees), "palm")
+	}
+	for _, tree := range trees {
+		var takes []take
+		for seed := range seeds() {
+			takes = append(takes, scene{preset: tree + still + rain(5), seconds: 20, Options: node.Options{Seed: seed + 1}}.render(t))
+		}
+		for _, f := range judge(t, "listen.py", refs("rain"), takes...)[:len(takes)] {
+			within(t, tree+"'s distance", f["real"], 0.001, 0.22)
+		}
 	}
 }

@@ -79,20 +79,46 @@ type rain struct {
 
 type wetLeaves struct {
 	*ringer
-	unused int // steps
+	dry    *timbre // that its own was made from
+	unused int     // steps
+}
+
+// wetted returns the timbre under a drop, whose water clings to the blade and damps it.
+func (t timbre) wetted() *timbre {
+	for s := range t.specimens {
+		for band, m := range &t.specimens[s] {
+			t.specimens[s][band].Decay += math.Pi * m.Hz * tuning.WetLoss
+			t.specimens[s][band].Gain /= math.Sqrt(t.Blow(m.Hz)) // as in friction: the blade gives way, but no edge rebounds
+		}
+	}
+	return &t
 }
 
 func newRain(s Setup) Voice {
 	r := &rain{setup: s, random: rand.New(rand.NewPCG(s.Seed, 0x7261696e)), leaves: map[*Foliage]*wetLeaves{}, frames: make([][]*ringer, s.Slots)}
-	r.ground = r.addRinger(&Foliage{timbre: groundTimbre()})
+	r.ground = r.addRinger(groundTimbre())
 	return r
 }
 
-func (r *rain) addRinger(f *Foliage) *ringer {
+func (r *rain) addRinger(t *timbre) *ringer {
 	s := r.setup
-	s.Foliage, s.Seed = f, r.random.Uint64()
+	s.Foliage, s.Seed = &Foliage{timbre: t}, r.random.Uint64()
 	r.ringers = append(r.ringers, newRinger(s))
 	return r.ringers[len(r.ringers)-1]
+}
+
+// ringerOf returns the ringer of a kind of leaf as it is now, and keeps it in use.
+func (r *rain) ringerOf(f *Foliage) *ringer {
+	wet := r.leaves[f]
+	switch {
+	case wet == nil:
+		wet = &wetLeaves{ringer: r.addRinger(f.timbre.wetted())}
+		r.leaves[f] = wet
+	case wet.dry != f.timbre:
+		wet.foliage.timbre = f.timbre.wetted()
+	}
+	wet.dry, wet.unused = f.timbre, 0
+	return wet.ringer
 }
 
 // groundTimbre is the floor of a wood, in patches from soft to hard. A force on the ground is heard as its rate of change,
@@ -157,12 +183,7 @@ func (r *rain) Gather(step *Step, src *Source) {
 	if r.dripping = r.dripping || w.Wet(); leaves == 0 {
 		return
 	}
-	wet := r.leaves[src.Foliage]
-	if wet == nil {
-		wet = &wetLeaves{ringer: r.addRinger(src.Foliage)}
-		r.leaves[src.Foliage] = wet
-	}
-	wet.unused = 0
+	wet := r.ringerOf(src.Foliage)
 
 	centre, radius := src.Model.Crown()
 	centre = centre.Add(src.Foot)
@@ -177,8 +198,8 @@ func (r *rain) Gather(step *Step, src *Source) {
 	const usualSpeed = 6 // m/s, of the drops that are heard
 	exposed := physics.Vec{Y: usualSpeed}.Sub(r.wind).Unit().Scale(0.3)
 	energy := tuning.LeafDropEnergy * gain * power
-	r.sprinkle(step, wet.ringer, &r.onLeaves, catches*seconds, energy, inCrown(exposed))
-	r.sprinkle(step, wet.ringer, &dripsOnLeaves, landed*catches/(math.Pi*radius*radius), energy, inCrown(physics.Vec{Y: -0.2}))
+	r.sprinkle(step, wet, &r.onLeaves, catches*seconds, energy, inCrown(exposed))
+	r.sprinkle(step, wet, &dripsOnLeaves, landed*catches/(math.Pi*radius*radius), energy, inCrown(physics.Vec{Y: -0.2}))
 
 	if w.onGround == nil {
 		w.onGround = new(rainfall.Drips(max(centre.Y-src.Foot.Y-radius/2, 0.1), rainfall.Ground))
