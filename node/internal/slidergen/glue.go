@@ -45,7 +45,7 @@ const turtleHead = `@prefix atom: <http://lv2plug.in/ns/ext/atom#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
 @prefix units: <http://lv2plug.in/ns/extensions/units#> .
 
-<urn:zawa:tree> a lv2:Plugin, lv2:InstrumentPlugin ;
+<urn:zawa:tree> a lv2:Plugin, lv2:InstrumentPlugin, doap:Project ;
 	doap:name "zawa" ;
 	doap:license <https://spdx.org/licenses/MIT> ;
 	doap:maintainer [ foaf:name "zawa" ] ;
