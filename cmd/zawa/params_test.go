@@ -88,6 +88,12 @@ func TestEachListedPresetPrintsAFileThatLoads(t *testing.T) {
 	}
 }
 
+func TestAFoldersPresetIsNotCalledUnknown(t *testing.T) {
+	if _, err := executeLine("presets", "--presets", "../../examples/stage", "stage"); err == nil || !strings.Contains(err.Error(), "its file in ../../examples/stage") {
+		t.Error("got", err)
+	}
+}
+
 func TestTheExamplesOnThePresetsPageLoad(t *testing.T) {
 	page, err := os.ReadFile("../../docs/presets.md")
 	examples := regexp.MustCompile("(?s)```toml\n(.*?)```").FindAllSubmatch(page, -1)

@@ -25,7 +25,9 @@ func presetsCommand() *cobra.Command {
 				return listPresets(cmd.OutOrStdout(), presets.Folder(dir))
 			}
 			source, err := presets.Source(args[0])
-			if err != nil {
+			if err != nil && presets.Folder(dir).Check(args[0]) == nil {
+				return usagef("%q is not built in; open its file in %s", args[0], dir)
+			} else if err != nil {
 				return usageError{err}
 			}
 			_, err = cmd.OutOrStdout().Write(source)
