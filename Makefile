@@ -45,12 +45,13 @@ lint: need-test $(LINTER) vet ## Lint all code, tests included
 vet: need-play modules ## Build and vet every module
 	time { go build ./... && for module in $(MODULES); do go vet -C $$module ./... || exit; done; }
 
-# Those that mostly wait on real time go first.
+# The longest go first, so that none is left to run alone at the end.
 unit: need-test vet ## Run the unit and end-to-end tests, and the NEON kernels' under qemu
-	time $(TEST) ./tests ./...
+	time $(TEST) ./tests ./tests/sound ./internal/lanes/... ./...
 
+# Each package would otherwise sleep for a second as it ends.
 race: need-test race-build ## Run the short tests under the race detector
-	time $(TEST) -race -short ./...
+	time GORACE=atexit_sleep_ms=0 $(TEST) -race -short ./...
 
 race-build: need-play modules
 	time go build -race ./...
