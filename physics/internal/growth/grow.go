@@ -1,5 +1,5 @@
 // Package growth grows a plant year by year, by the branching, light and hormone models of
-// Kanayama 1998, ch. 2. Equation numbers are that chapter's. See docs/methods.md for the departures.
+// Kanayama 1998, ch. 2. Equation numbers are that chapter's. See docs/models.md for the departures.
 package growth
 
 import (
