@@ -2,6 +2,7 @@ package physics
 
 import (
 	"math"
+	"runtime"
 
 	"zawa/physics/internal/canopy"
 	"zawa/physics/internal/geom"
@@ -13,6 +14,9 @@ const (
 	rodLimbs, rodTwigs = 300, 3000
 	nodeBranches       = 40
 )
+
+// largeShape is the segments of a plant that takes tens of megabytes to grow.
+const largeShape = 10_000
 
 // Model is what all plants of one form and wood share. It does not change, so any goroutine may use it.
 type Model struct {
@@ -42,6 +46,9 @@ func NewModel(form Form, material Material) (*Model, error) {
 	whole, err := form.Shape()
 	if err != nil {
 		return nil, err
+	}
+	if len(whole.Segments) > largeShape {
+		runtime.GC() // so that the rest is built in the memory that growth has left, and not in new pages
 	}
 	solid := whole
 	if form.Kind == Flag {

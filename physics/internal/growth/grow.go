@@ -21,6 +21,7 @@ func (s Species) Grow(age int, seed uint64) (*shape.Shape, error) {
 		return nil, err
 	}
 	p := newPlant(s, seed)
+	p.lastAge = age
 	if err := p.growTo(age); err != nil {
 		return nil, err
 	}
@@ -69,6 +70,7 @@ type plant struct {
 	random     *rand.Rand
 	soil       float64 // this seed's leaves, as a share of the species'
 	age        int
+	lastAge    int      // if it is known
 	year       int      // counts only the years in which the crown grew
 	shoots     []*shoot // the living wood, parents first
 	buds       []bud    // scratch

@@ -138,7 +138,9 @@ func BenchmarkTargetGrowth(b *testing.B) {
 			trees := min(200000/leaves, 10) // so that each has its share of the collector
 			least[i] = min(least[i], cputime.Of(func() {
 				for range trees {
-					grown(b, s, 20).shape()
+					if _, err := s.Grow(20, 1); err != nil {
+						b.Fatal(err)
+					}
 				}
 			}).Seconds()/float64(trees))
 		}

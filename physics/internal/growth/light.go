@@ -24,16 +24,24 @@ type canopy struct {
 	slot   []int32   // of each cell in lit, plus 1; or 0 if no new shoot ends there
 	lit    []lighting
 	ray    ray // scratch
+	passed transmissions
 }
 
+// voxel is a cell's place in the grid. As an array it would not stay in registers.
+type voxel struct{ x, y, z int }
+
 type lighting struct {
-	cell   [3]int
+	cell   voxel
 	light  float64 // 1 under the open sky
 	toward geom.Vec
 }
 
 // catchLight finds how much light each new shoot gets, and from where.
 func (p *plant) catchLight() {
+	azimuth := p.between(0, 2*math.Pi)
+	if p.age == p.lastAge {
+		return // light tells only on the next year's growth
+	}
 	p.fillCanopy()
 	c := &p.canopy
 	for _, s := range p.shoots {
@@ -43,11 +51,11 @@ func (p *plant) catchLight() {
 	}
 	for i, wanted := range c.slot {
 		if wanted > 0 {
-			c.lit = append(c.lit, lighting{cell: [3]int{i % c.size[0], i / c.size[0] % c.size[1], i / c.size[0] / c.size[1]}})
+			c.lit = append(c.lit, lighting{cell: voxel{i % c.size[0], i / c.size[0] % c.size[1], i / c.size[0] / c.size[1]}})
 			c.slot[i] = int32(len(c.lit))
 		}
 	}
-	for _, toward := range skyDirections(p.between(0, 2*math.Pi)) {
+	for _, toward := range skyDirections(azimuth) {
 		p.shine(toward)
 	}
 	for _, s := range p.shoots {
@@ -60,7 +68,7 @@ func (p *plant) catchLight() {
 }
 
 // depthNear is the optical depth of the half cell that every ray skips, less the shoot's own leaves.
-func (p *plant) depthNear(s *shoot, cell [3]int) float64 {
+func (p *plant) depthNear(s *shoot, cell voxel) float64 {
 	c, own := &p.canopy, 0.0
 	for _, at := range slices.Backward(s.path[1:]) {
 		if c.locate(at) != cell || s.culm > 0 {
@@ -114,17 +122,14 @@ func (p *plant) shine(toward geom.Vec) {
 		if p.WallHeight > 0 && p.wallHides(c.centre(l.cell), toward) {
 			continue
 		}
-		through := 1.0
-		if depth := c.depthAlong(l.cell, &c.ray); depth > 0 {
-			through = math.Exp(-depth) // Beer's law
-		}
+		through := c.passed.through(c.depthAlong(l.cell, &c.ray))
 		l.light += through / skyRays
 		l.toward = l.toward.AddScaled(toward, through)
 	}
 }
 
-func (c *canopy) centre(cell [3]int) geom.Vec {
-	return c.corner.AddScaled(geom.Vec{X: float64(cell[0]) + 0.5, Y: float64(cell[1]) + 0.5, Z: float64(cell[2]) + 0.5}, c.cell)
+func (c *canopy) centre(cell voxel) geom.Vec {
+	return c.corner.AddScaled(geom.Vec{X: float64(cell.x) + 0.5, Y: float64(cell.y) + 0.5, Z: float64(cell.z) + 0.5}, c.cell)
 }
 
 func (p *plant) wallHides(at, ray geom.Vec) bool {
@@ -143,12 +148,12 @@ func (c *canopy) reset(low, high geom.Vec, leastCell float64) {
 }
 
 // locate returns the cell that holds a point of the box.
-func (c *canopy) locate(at geom.Vec) [3]int {
+func (c *canopy) locate(at geom.Vec) voxel {
 	at = at.Sub(c.corner)
-	return [3]int{int(at.X / c.cell), int(at.Y / c.cell), int(at.Z / c.cell)}
+	return voxel{int(at.X / c.cell), int(at.Y / c.cell), int(at.Z / c.cell)}
 }
 
-func (c *canopy) index(cell [3]int) int { return (cell[2]*c.size[1]+cell[1])*c.size[0] + cell[0] }
+func (c *canopy) index(cell voxel) int { return (cell.z*c.size[1]+cell.y)*c.size[0] + cell.x }
 
 // add puts in something that shades an area, in m².
 func (c *canopy) add(at geom.Vec, area float64) {

@@ -3,6 +3,7 @@ package growth
 import (
 	"fmt"
 	"math"
+	"reflect"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -89,7 +90,7 @@ func TestALayerOfLeavesDimsByBeersLaw(t *testing.T) {
 		var r ray
 		c.aim(&r, toward)
 		for i := range 100 {
-			depth += c.depthAlong(c.locate(geom.Vec{X: 1, Y: 1 + float64(i)/100, Z: 0.5 + 0.09*float64(i)}), &r) / 100
+			depth += float64(c.depthAlong(c.locate(geom.Vec{X: 1, Y: 1 + float64(i)/100, Z: 0.5 + 0.09*float64(i)}), &r)) / 100
 		}
 		within(t, "the depth", depth, 1.9/toward.Y, 2.1/toward.Y)
 	}
@@ -188,5 +189,21 @@ func BenchmarkLight(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+func TestRememberedTransmissionsAreExact(t *testing.T) {
+	known := new(transmissions)
+	for i := range 4 * len(known) { // more depths than fit, each twice
+		depth := float32(i%(2*len(known))) / 1000
+		if got, want := known.through(depth), math.Exp(-float64(depth)); got != want {
+			t.Fatalf("%g passes a depth of %g, want %g", got, depth, want)
+		}
+	}
+}
+
+func TestTheLastSummersLightChangesNoShape(t *testing.T) {
+	if got, err := shaded().Grow(9, 1); err != nil || !reflect.DeepEqual(got, grown(t, shaded(), 9).shape()) {
+		t.Error("the plants differ", err)
 	}
 }

@@ -27,16 +27,32 @@ func (c *canopy) aim(r *ray, toward geom.Vec) {
 				r.steps[axis][from]++
 			}
 		}
-		r.offsets = append(r.offsets, c.index(away))
+		r.offsets = append(r.offsets, c.index(voxel{away[0], away[1], away[2]}))
 	}
 }
 
 // depthAlong sums the optical depth from one step out, so that no shoot shades itself.
-func (c *canopy) depthAlong(from [3]int, r *ray) float64 {
+func (c *canopy) depthAlong(from voxel, r *ray) float32 {
 	var depth float32
 	first := c.index(from)
-	for _, offset := range r.offsets[:min(r.steps[0][from[0]], r.steps[1][from[1]], r.steps[2][from[2]])] {
+	for _, offset := range r.offsets[:min(r.steps[0][from.x], r.steps[1][from.y], r.steps[2][from.z])] {
 		depth += c.depth[first+offset]
 	}
-	return float64(depth)
+	return depth
+}
+
+// transmissions remembers Beer's law. Every leaf casts the same shade, so the same depths come again and again.
+type transmissions [1 << 13]struct {
+	key   uint32 // the depth's bits, inverted so that an empty entry matches none
+	share float64
+}
+
+// through returns the share of light that passes an optical depth.
+func (t *transmissions) through(depth float32) float64 {
+	key := ^math.Float32bits(depth)
+	known := &t[key*0x9e3779b1>>19] // Fibonacci hashing
+	if known.key != key {
+		known.key, known.share = key, math.Exp(-float64(depth))
+	}
+	return known.share
 }

@@ -27,6 +27,11 @@ type seat struct {
 	at      geom.Vec
 }
 
+func seatOf(grown *shape.Shape, s *shoot, node int) seat {
+	on := &grown.Segments[s.seats[node]]
+	return seat{int(s.seats[node]), nearestOn(on.From, on.To, s.path[node])}
+}
+
 // shape turns the shoots into few straight segments, and seats the leaves on them.
 func (p *plant) shape() *shape.Shape {
 	// An axis runs on through the thickest shoot at each tip.
@@ -38,11 +43,11 @@ func (p *plant) shape() *shape.Shape {
 		}
 	}
 	grown := &shape.Shape{Leaves: make([]shape.Leaf, 0, p.leafCount()), Segments: make([]shape.Segment, 0, len(p.shoots))}
-	seats := make([]seat, nodes)
+	seats := make([]int32, nodes)
 	var axis []joint
 	for n, first := range p.shoots {
 		if n%prefetched == 0 {
-			p.prefetchAxes(p.shoots[n:min(n+prefetched, len(p.shoots))])
+			p.prefetchAxes(grown, p.shoots[n:min(n+prefetched, len(p.shoots))])
 		}
 		if first.seats != nil {
 			continue
@@ -56,7 +61,7 @@ func (p *plant) shape() *shape.Shape {
 		}
 		foot := seat{segment: -1, at: first.path[0]}
 		if first.parent != nil {
-			foot = first.parent.seats[first.node]
+			foot = seatOf(grown, first.parent, first.node)
 		}
 		p.layAxis(grown, foot, axis)
 	}
@@ -64,13 +69,13 @@ func (p *plant) shape() *shape.Shape {
 }
 
 // prefetchAxes is prefetch for the axes that start at some shoots.
-func (p *plant) prefetchAxes(shoots []*shoot) {
+func (p *plant) prefetchAxes(grown *shape.Shape, shoots []*shoot) {
 	for _, s := range shoots {
 		if s.seats != nil {
 			continue
 		}
 		if s.parent != nil && s.parent.seats != nil {
-			p.fetched += s.parent.seats[s.node].at.X
+			p.fetched += grown.Segments[s.parent.seats[s.node]].To.X + s.parent.path[s.node].X
 		}
 		for s = s.next; s != nil; s = s.next {
 			p.fetched += s.rings + s.face.X + s.path[1].X + s.path[s.nodes()].Z
@@ -88,10 +93,11 @@ func (p *plant) layAxis(grown *shape.Shape, foot seat, axis []joint) {
 		grown.Segments = append(grown.Segments, shape.Segment{
 			Parent: foot.segment, From: foot.at, To: top.at, Radius: axis[n/2].radius,
 		})
-		for _, j := range axis[:n] {
-			place := seat{top.segment, nearestOn(foot.at, top.at, j.at)}
-			j.shoot.seats[j.node] = place
-			p.addLeaves(grown, j, place)
+		for i := range n {
+			j := &axis[i]
+			if j.shoot.seats[j.node] = int32(top.segment); p.leavesOn(j.shoot) > 0 {
+				p.addLeaves(grown, j)
+			}
 		}
 		foot, axis = top, axis[n:]
 	}
@@ -135,10 +141,8 @@ func nearestOn(from, to, point geom.Vec) geom.Vec {
 }
 
 // addLeaves adds a node's leaves. They point out by the phyllotaxis and a little forward.
-func (p *plant) addLeaves(grown *shape.Shape, j joint, place seat) {
-	if p.leavesOn(j.shoot) == 0 {
-		return
-	}
+func (p *plant) addLeaves(grown *shape.Shape, j *joint) {
+	place := seatOf(grown, j.shoot, j.node)
 	for i := range p.LeavesPerNode {
 		out := p.outward(j.shoot, j.node, float64(i)/float64(p.LeavesPerNode))
 		toward := lean(j.shoot.heading(j.node), out, p.between(45, 75)*degree)

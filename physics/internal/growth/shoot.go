@@ -40,8 +40,8 @@ type habit struct {
 	light   float64  // 0 to 1
 	toLight geom.Vec // unit
 
-	next  *shoot // scratch: the one that its axis runs on through
-	seats []seat // scratch: of each node
+	next  *shoot  // scratch: the one that its axis runs on through
+	seats []int32 // scratch: the segment of each node
 }
 
 // store hands out memory in order, so that a pass over the shoots reads it in order too.
