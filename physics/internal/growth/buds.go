@@ -56,8 +56,8 @@ func (p *plant) sproutBuds() {
 	if 2*cap(p.buds) < 3*len(p.shoots) { // append would copy them many times a year
 		p.buds, p.queue = make([]bud, 0, 3*len(p.shoots)), make([]ticket, 0, 3*len(p.shoots))
 	}
-	for _, s := range p.shoots {
-		if s.born == p.year-1 && s.culm == 0 && !s.cut {
+	for _, s := range p.bornSince(p.year - 1) {
+		if s.born < p.year && s.culm == 0 && !s.cut {
 			p.offerTip(s)
 		}
 	}

@@ -72,7 +72,7 @@ type plant struct {
 	age        int
 	lastAge    int      // if it is known
 	year       int      // counts only the years in which the crown grew
-	shoots     []*shoot // the living wood, parents first
+	shoots     []*shoot // the living wood, oldest first
 	buds       []bud    // scratch
 	tips       []tip    // of the shoots that are yet to be laid
 	queue      []ticket // scratch
@@ -125,8 +125,17 @@ func (p *plant) leavesFed(age int) int {
 	return int(p.soil * float64(p.Leaves) * x / (1 + x))
 }
 
+// bornSince returns the shoots of a year and after.
+func (p *plant) bornSince(year int) []*shoot {
+	first, _ := slices.BinarySearchFunc(p.shoots, year, func(s *shoot, year int) int { return s.born - year })
+	return p.shoots[first:]
+}
+
+// inLeaf returns the shoots that are young enough to bear leaves.
+func (p *plant) inLeaf() []*shoot { return p.bornSince(p.year - p.LeafYears + 1) }
+
 func (p *plant) leafCount() (n int) {
-	for _, s := range p.shoots {
+	for _, s := range p.inLeaf() {
 		n += p.leavesOn(s)
 	}
 	return n
@@ -141,16 +150,34 @@ func (p *plant) leavesOn(s *shoot) int {
 
 // dieInShade kills the new shoots that had too little light. The threshold varies, lest they all die at once (§2.4.1).
 func (p *plant) dieInShade() {
-	for _, s := range p.shoots {
-		if s.born == p.year && s.parent != nil && s.light < p.ShadeDeath*p.between(0.5, 1) {
+	for _, s := range p.bornSince(p.year) {
+		if s.parent != nil && s.light < p.ShadeDeath*p.between(0.5, 1) {
 			s.dead = true
+		}
+	}
+}
+
+// childrenFirst goes from the tips to the root, for passes that add to each shoot's parent. It prefetches the parents.
+func (p *plant) childrenFirst(yield func(*shoot) bool) {
+	for end := len(p.shoots); end > 0; end -= prefetched {
+		some, sum := p.shoots[max(end-prefetched, 0):end], 0.0
+		for _, s := range some {
+			if s.parent != nil {
+				sum += float64(s.parent.needed) + s.parent.inflow
+			}
+		}
+		p.fetched += sum
+		for i := len(some) - 1; i >= 0; i-- {
+			if !yield(some[i]) {
+				return
+			}
 		}
 	}
 }
 
 // shed drops the new shoots that have died, and all old wood that leads to no new shoot.
 func (p *plant) shed() {
-	for _, s := range slices.Backward(p.shoots) {
+	for s := range p.childrenFirst {
 		if s.born == p.year || s.culm > 0 || s.needed > 0 && p.leavesOn(s) > 0 {
 			s.needed = s.nodes()
 		}

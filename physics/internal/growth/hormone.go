@@ -1,7 +1,5 @@
 package growth
 
-import "slices"
-
 // dwarfVigour is the vigour of a shoot on the line between dwarf and long.
 const dwarfVigour = 0.12
 
@@ -24,10 +22,7 @@ func (s *Species) vigour(hormone float64) float64 {
 
 // makeHormone is eq. 2.2: new shoots make hormone from their light.
 func (p *plant) makeHormone() {
-	for _, s := range p.shoots {
-		if s.born != p.year {
-			continue
-		}
+	for _, s := range p.bornSince(p.year) {
 		makes := p.LongMakes
 		if s.hormone < p.DwarfBelow {
 			makes = p.DwarfMakes
@@ -41,7 +36,7 @@ func (p *plant) passHormoneDown() {
 	for _, s := range p.shoots {
 		s.lastInflow, s.inflow = s.inflow, 0
 	}
-	for _, s := range slices.Backward(p.shoots) {
+	for s := range p.childrenFirst {
 		if s.born < p.year {
 			s.hormone = p.OldKeeps*s.hormone + s.inflow
 		}

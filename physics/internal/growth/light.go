@@ -44,10 +44,8 @@ func (p *plant) catchLight() {
 	}
 	p.fillCanopy()
 	c := &p.canopy
-	for _, s := range p.shoots {
-		if s.born == p.year {
-			c.slot[c.index(c.locate(s.path[s.nodes()]))] = 1
-		}
+	for _, s := range p.bornSince(p.year) {
+		c.slot[c.index(c.locate(s.path[s.nodes()]))] = 1
 	}
 	for i, wanted := range c.slot {
 		if wanted > 0 {
@@ -58,12 +56,10 @@ func (p *plant) catchLight() {
 	for _, toward := range skyDirections(azimuth) {
 		p.shine(toward)
 	}
-	for _, s := range p.shoots {
-		if s.born == p.year {
-			cell := c.locate(s.path[s.nodes()])
-			l := &c.lit[c.slot[c.index(cell)]-1]
-			s.light, s.toLight = l.light*math.Exp(-p.depthNear(s, cell)), l.toward.Unit()
-		}
+	for _, s := range p.bornSince(p.year) {
+		cell := c.locate(s.path[s.nodes()])
+		l := &c.lit[c.slot[c.index(cell)]-1]
+		s.light, s.toLight = l.light*math.Exp(-p.depthNear(s, cell)), l.toward.Unit()
 	}
 }
 
@@ -81,7 +77,7 @@ func (p *plant) depthNear(s *shoot, cell voxel) float64 {
 
 func (p *plant) fillCanopy() {
 	var low, high geom.Vec
-	for _, s := range p.shoots {
+	for _, s := range p.inLeaf() {
 		if s.born == p.year || p.leavesOn(s) > 0 {
 			for _, at := range s.path {
 				if at.X < low.X || at.Y < low.Y || at.Z < low.Z || at.X > high.X || at.Y > high.Y || at.Z > high.Z {
@@ -93,7 +89,7 @@ func (p *plant) fillCanopy() {
 	}
 	// A cell is no smaller than the shade of a few leaves, or one leaf would black it out.
 	p.canopy.reset(low, high, max(leastCell, 1.5*math.Sqrt(p.LeafShade)))
-	for _, s := range p.shoots {
+	for _, s := range p.inLeaf() {
 		if p.leavesOn(s) > 0 {
 			for _, at := range s.path[1:] {
 				p.canopy.add(at, p.LeafShade*float64(p.LeavesPerNode))

@@ -1,9 +1,6 @@
 package growth
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 const (
 	// widestRing, in metres, keeps a trunk from growing stouter than real ones do. Past its prime it narrows.
@@ -20,7 +17,7 @@ func (p *plant) thicken() {
 	}
 	perLeaf := p.Ring * 1e-6
 	width := widestRing * min(1, math.Sqrt(primeAge/float64(p.age)))
-	for _, s := range slices.Backward(p.shoots) {
+	for s := range p.childrenFirst {
 		if s.parent != nil {
 			s.parent.carried += s.carried
 			s.parent.farthest = max(s.parent.farthest, s.farthest)
