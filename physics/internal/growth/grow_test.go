@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -128,25 +129,30 @@ func flaw(s *shape.Shape) error {
 	return nil
 }
 
-// BenchmarkTargetGrowth grows trees of one age with ten and a hundred times the leaves, turn about. Each keeps its best of five.
+// BenchmarkTargetGrowth grows trees of one age with ten and a hundred times the leaves, turn about.
+// It gives the median of the rounds, as the speed of a shared machine drifts between them.
 func BenchmarkTargetGrowth(b *testing.B) {
-	least := []float64{math.Inf(1), math.Inf(1), math.Inf(1)}
-	for range 5 {
+	const rounds = 15
+	var times, from, to []float64
+	for range rounds {
+		var took [3]float64
 		for i, leaves := range []int{2000, 20000, 200000} {
 			s := shaded()
 			s.Leaves, s.HalfAge, s.Rise = leaves, 12, 5
 			trees := min(200000/leaves, 10) // so that each has its share of the collector
-			least[i] = min(least[i], cputime.Of(func() {
+			took[i] = cputime.Of(func() {
 				for range trees {
 					if _, err := s.Grow(20, 1); err != nil {
 						b.Fatal(err)
 					}
 				}
-			}).Seconds()/float64(trees))
+			}).Seconds() / float64(trees)
 		}
+		times, from, to = append(times, took[1]), append(from, took[1]/took[0]), append(to, took[2]/took[1])
 	}
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(least[1], "s/18,520-leaves")
-	b.ReportMetric(least[1]/least[0], "x-from-1,854")
-	b.ReportMetric(least[2]/least[1], "x-to-185,183")
+	for unit, values := range map[string][]float64{"s/18,520-leaves": times, "x-from-1,854": from, "x-to-185,183": to} {
+		slices.Sort(values)
+		b.ReportMetric(values[rounds/2], unit)
+	}
 }
