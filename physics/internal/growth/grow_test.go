@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -140,6 +141,7 @@ func BenchmarkTargetGrowth(b *testing.B) {
 			s := shaded()
 			s.Leaves, s.HalfAge, s.Rise = leaves, 12, 5
 			trees := min(200000/leaves, 10) // so that each has its share of the collector
+			runtime.GC()                    // as between benchmarks, or the small trees would grow in the heap that the largest has left
 			took[i] = cputime.Of(func() {
 				for range trees {
 					if _, err := s.Grow(20, 1); err != nil {
