@@ -52,10 +52,10 @@ func (p *plant) sproutBuds() {
 	// An evergreen that made up every loss at once would swing between full years and bare ones.
 	free := min(fed-held, fed/p.LeafYears+fed-p.leavesFed(p.age-1))
 	overLimit := free + held - MaxLeaves
-	p.buds, p.queue = p.buds[:0], p.queue[:0]
-	if 2*cap(p.buds) < 3*len(p.shoots) { // append would copy them many times a year
-		p.buds, p.queue = make([]bud, 0, 3*len(p.shoots)), make([]ticket, 0, 3*len(p.shoots))
+	if last := len(p.buds); 4*cap(p.buds) < 5*last { // append would copy them many times a year
+		p.buds, p.queue = make([]bud, 0, 2*last), make([]ticket, 0, 2*last)
 	}
+	p.buds, p.queue = p.buds[:0], p.queue[:0]
 	for _, s := range p.bornSince(p.year - 1) {
 		if s.born < p.year && s.culm == 0 && !s.cut {
 			p.offerTip(s)
