@@ -59,7 +59,7 @@ func TestEveryWoodStaysInRange(t *testing.T) {
 
 func TestTheHighestRateAndTheMostPlantsStayInRange(t *testing.T) {
 	longRender(t)
-	maltreat(t, open(t, twig(), Options{Rate: MaxRate, Layout: dsp.Surround71, Stems: true, Block: math.MaxInt}), 0.02)
+	maltreat(t, open(t, twig(), Options{Rate: MaxRate, Layout: dsp.Surround71, AllStems: true, Block: math.MaxInt}), 0.02)
 	forest := twig()
 	for i := 1; i < 2000; i++ {
 		forest.Plants = append(forest.Plants, presets.Plant{Name: fmt.Sprint("p", i), Position: [3]float64{float64(i%3) * farthest / 2}})

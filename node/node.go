@@ -31,6 +31,7 @@ type Options struct {
 	Block int // the frames that a live device pulls at once; 256 by default, and over 16,384 counts as that
 
 	Stems     bool   // each frame has the channels of the mix, and then those of each of Stems
+	AllStems  bool   // likewise for AllStems, in place of those
 	PresetDir string // where /preset looks after the built-in ones, and /preset/save writes
 
 	// Report, if set, is told of faults that have no caller to return to: a scene that fails to build,
@@ -38,12 +39,26 @@ type Options struct {
 	Report func(error)
 }
 
-// Stems names the voices, in the order that a frame has them.
-func Stems() (names []string) {
+// Stems names the four stems of Options.Stems, in the order that a frame has them. They are the same in every release,
+// so strike also holds the voices that AllStems lists after it.
+func Stems() []string { return AllStems()[:4] }
+
+// AllStems names each voice, in the order that a frame has them. A later release may add to its end.
+func AllStems() (names []string) {
 	for _, v := range voice.All {
 		names = append(names, v.Name)
 	}
 	return names
+}
+
+func (o Options) stems() int {
+	switch {
+	case o.AllStems:
+		return len(AllStems())
+	case o.Stems:
+		return len(Stems())
+	}
+	return 0
 }
 
 // Node makes the sound of one scene. Process is for one goroutine at a time; all else may be called from any.
@@ -67,7 +82,7 @@ func New(p *presets.Preset, o Options) (*Node, error) {
 		o.Report = func(error) {}
 	}
 	n := &Node{
-		engine: engine.New(engine.Options{Rate: float64(o.Rate), Layout: o.Layout, Seed: o.Seed, Live: o.Live, Block: o.Block, Stems: o.Stems}),
+		engine: engine.New(engine.Options{Rate: float64(o.Rate), Layout: o.Layout, Seed: o.Seed, Live: o.Live, Block: o.Block, Stems: o.stems()}),
 		folder: presets.Folder(o.PresetDir),
 	}
 	var err error

@@ -105,7 +105,7 @@ func newProgressBar() *progressbar.ProgressBar {
 
 func (f *renderFlags) job(warn func(string)) (job render.Job, err error) {
 	job = render.Job{
-		Node:      node.Options{Rate: f.sound.rate, Seed: f.scene.seed, Stems: f.stems, PresetDir: f.sound.presetDir},
+		Node:      node.Options{Rate: f.sound.rate, Seed: f.scene.seed, AllStems: f.stems, PresetDir: f.sound.presetDir},
 		ScoreName: f.sound.score, Seconds: cmp.Or(f.sound.duration, usualDuration),
 	}
 	if job.Node.Layout, err = f.sound.layout(); err != nil {

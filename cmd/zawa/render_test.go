@@ -152,7 +152,7 @@ func TestALoopRunsOnIntoItsStartAndItsStemsSumToIt(t *testing.T) {
 	}
 
 	mix := mustRender(t, flags+"--duration 0.5 --loop --stems --score late.txt --stats stats.json").Samples
-	for _, stem := range node.Stems()[:4] {
+	for _, stem := range node.Stems() {
 		samples := mustReadWAV(t, "out-"+stem+".wav").Samples
 		for i, x := range samples {
 			mix[i] -= x

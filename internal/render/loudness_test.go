@@ -61,7 +61,7 @@ func TestARenderReachesItsLoudnessUnderTheCeiling(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	job := Job{Preset: preset, Node: node.Options{Stems: true}, Score: piece, Seconds: 2, Ending: Loop}
+	job := Job{Preset: preset, Node: node.Options{AllStems: true}, Score: piece, Seconds: 2, Ending: Loop}
 	var reached Loudness
 	out := Output{Path: filepath.Join(t.TempDir(), "a.wav"), Format: wav.Float32, LUFS: -40, Reached: func(l Loudness) { reached = l }}
 	for _, limited := range []bool{false, true} {

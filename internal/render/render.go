@@ -56,8 +56,8 @@ func (j Job) frames(seconds float64) int64 { return int64(math.Round(seconds * f
 
 // trackCount counts the mix and any stems.
 func (j Job) trackCount() int {
-	if j.Node.Stems {
-		return 1 + len(node.Stems())
+	if j.Node.AllStems {
+		return 1 + len(node.AllStems())
 	}
 	return 1
 }

@@ -34,7 +34,7 @@ type Output struct {
 func TrackPaths(mix string, stems bool) []string {
 	paths, extension := []string{mix}, filepath.Ext(mix)
 	if stems {
-		for _, stem := range node.Stems() {
+		for _, stem := range node.AllStems() {
 			paths = append(paths, strings.TrimSuffix(mix, extension)+"-"+stem+extension)
 		}
 	}
@@ -47,7 +47,7 @@ func (j Job) Export(ctx context.Context, out Output) (node.Stats, error) {
 	if j.Ending != RingOut {
 		format.Frames = j.frames(j.Seconds)
 	}
-	files, err := createTracks(TrackPaths(out.Path, j.Node.Stems), format, out)
+	files, err := createTracks(TrackPaths(out.Path, j.Node.AllStems), format, out)
 	if err != nil {
 		return node.Stats{}, err
 	}

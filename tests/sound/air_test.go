@@ -101,9 +101,9 @@ func TestAllStemsSumToTheMixWhateverTheBlocks(t *testing.T) {
 	s := scene{
 		preset:  littleTree + wind(20) + " rain/rate=10 wood/creak=1 chime/count=4 space/echo=1",
 		score:   "0 /plant/other/add 9 0 9\n0.1 /break",
-		Options: node.Options{Rate: 16_000, Layout: dsp.Binaural, Stems: true},
+		Options: node.Options{Rate: 16_000, Layout: dsp.Binaural, AllStems: true},
 	}
-	width, renders := 2*(1+len(node.Stems())), [2][]float32{}
+	width, renders := 2*(1+len(node.AllStems())), [2][]float32{}
 	for i, frames := range [...]int{16_000, 37} {
 		n := s.open(t)
 		renders[i] = make([]float32, 16_000*width)
@@ -117,7 +117,7 @@ func TestAllStemsSumToTheMixWhateverTheBlocks(t *testing.T) {
 	}
 	all := take{samples: renders[0], channels: width}
 	rest := all.channel(0)
-	for i, name := range node.Stems() {
+	for i, name := range node.AllStems() {
 		stem := all.channel(2 + 2*i)
 		within(t, name, stem.level(), -65, -10)
 		for k, x := range stem.samples {
@@ -125,4 +125,19 @@ func TestAllStemsSumToTheMixWhateverTheBlocks(t *testing.T) {
 		}
 	}
 	within(t, "what is left of the mix", rest.peak(), math.Inf(-1), -110)
+}
+
+// A program that was written for the first release may count on five tracks in a frame.
+func TestTheFirstFourStemsKeepTheirPlacesAndSumToTheMix(t *testing.T) {
+	const rate, width = 16_000, 5
+	n := scene{preset: littleTree + still + " rain/rate=10", Options: node.Options{Rate: rate, Layout: dsp.Mono, Stems: true}}.open(t)
+	defer n.Close()
+	all := take{samples: make([]float32, rate*width), channels: width}
+	n.Process(all.samples)
+	within(t, "the seconds that were pulled", n.Now(), 1, 1)
+	within(t, "the rain, under strike", all.channel(4).level(), -65, -10)
+	for frame := range slices.Chunk(all.samples, width) {
+		frame[0] -= frame[1] + frame[2] + frame[3] + frame[4]
+	}
+	within(t, "what is left of the mix", all.channel(0).peak(), math.Inf(-1), -110)
 }

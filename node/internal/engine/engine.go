@@ -31,7 +31,7 @@ type Options struct {
 	Seed   uint64
 	Live   bool // physics runs on a worker that the audio side never waits for; otherwise inside Pull
 	Block  int  // frames that a live device pulls at once
-	Stems  bool
+	Stems  int  // how many follow the mix; the last also holds the voices after it
 }
 
 // Status is how things stand.
@@ -143,7 +143,7 @@ func (e *Engine) Start() {
 	e.worker.start()
 }
 
-// next returns the next block of each channel, followed with Options.Stems by each stem's channels.
+// next returns the next block of each channel, followed by each stem's channels.
 // They are good until the next call. Live, it never allocates, locks or waits.
 func (e *Engine) next() []dsp.Block {
 	if e.mixer.stepIsDue() {

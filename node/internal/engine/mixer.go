@@ -75,11 +75,7 @@ func newMixer(s *shared, setup voice.Setup, voices []track) *mixer {
 			m.heads[i] = space.NewHeadphones(s.Rate)
 		}
 	}
-	if s.Stems {
-		m.followers = m.stems
-	} else {
-		m.out = m.mix
-	}
+	m.followers, m.out = m.stems[:s.Stems], m.out[:channels*(1+s.Stems)]
 	return m
 }
 
@@ -176,7 +172,7 @@ func (m *mixer) next() []dsp.Block {
 	seconds := dsp.BlockSize / m.Rate
 	m.listener.Follow(m.knobs, seconds)
 	for stem, present := range m.present {
-		if present || m.Stems {
+		if present || m.Stems > 0 {
 			clear(m.stems[stem])
 		}
 	}
@@ -200,6 +196,9 @@ func (m *mixer) next() []dsp.Block {
 			head.Process(m.stems[stem])
 		}
 		mix.FadeInto(m.mix, m.stems[stem], float32(from), float32(m.gains[stem]))
+		if m.Stems > 0 && stem >= m.Stems {
+			mix.FadeInto(m.stems[m.Stems-1], m.stems[stem], 1, 1)
+		}
 	}
 	m.limiter.Process(m.mix, m.followers...)
 	m.power = knob.Smooth(m.power, mix.MeanSquare(m.mix), seconds/meterLag, 1e-20)
