@@ -114,12 +114,11 @@ func crowdedAt(points []Point) float64 {
 	g, diameter := newGrid(len(points)), 0.002
 	for ; diameter < 1 && len(points) > 0; diameter *= 1.5 {
 		crowding := float64(g.find(points, float32(diameter))) / float64(len(points))
+		if crowding < 0.01*mostCrowding {
+			diameter *= 1.5 * 1.5 // which cannot crowd them 60 times as much
+		}
 		if crowding > 0.6*mostCrowding {
 			return diameter * math.Pow(mostCrowding/crowding, 0.4)
-		}
-		// A step crowds them 3.4 times as much, by their volume. Those that could not reach the goal even at 5 times are passed over.
-		for most := 5 * max(crowding, 3/float64(len(points))); most < 0.6*mostCrowding; most *= 5 {
-			diameter *= 1.5
 		}
 	}
 	return diameter
