@@ -17,7 +17,7 @@ import (
 )
 
 // steadyTracks is how many are always written: the mix, and the stems of the leaves, the air and the strikes.
-const steadyTracks = 5
+var steadyTracks = 1 + len(node.Stems())
 
 // Output is where a render goes.
 type Output struct {

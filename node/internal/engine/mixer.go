@@ -43,15 +43,14 @@ type mixer struct {
 	waiting    []event // in the order posted
 	notes      int     // that may yet start at once
 
-	out       []dsp.Block
-	mix       []dsp.Block
-	stems     [][]dsp.Block
-	heads     []*space.Headphones // for each stem that is panned to virtual speakers
-	present   []bool              // for each stem, whether the frame has a voice of it
-	followers [][]dsp.Block
-	gains     []float64
-	master    struct{ decibels, gain float64 }
-	power     float64
+	out     []dsp.Block
+	mix     []dsp.Block
+	stems   [][]dsp.Block
+	heads   []*space.Headphones // for each stem that is panned to virtual speakers
+	present []bool              // for each stem, whether the frame has a voice of it
+	gains   []float64
+	master  struct{ decibels, gain float64 }
+	power   float64
 }
 
 func newMixer(s *shared, setup voice.Setup, voices []track) *mixer {
@@ -75,7 +74,7 @@ func newMixer(s *shared, setup voice.Setup, voices []track) *mixer {
 			m.heads[i] = space.NewHeadphones(s.Rate)
 		}
 	}
-	m.followers, m.out = m.stems[:s.Stems], m.out[:channels*(1+s.Stems)]
+	m.out = m.out[:channels*(1+s.Stems)]
 	return m
 }
 
@@ -200,7 +199,7 @@ func (m *mixer) next() []dsp.Block {
 			mix.FadeInto(m.stems[m.Stems-1], m.stems[stem], 1, 1)
 		}
 	}
-	m.limiter.Process(m.mix, m.followers...)
+	m.limiter.Process(m.mix, m.stems[:m.Stems]...)
 	m.power = knob.Smooth(m.power, mix.MeanSquare(m.mix), seconds/meterLag, 1e-20)
 	m.now += dsp.BlockSize
 	m.made.Store(m.now)
